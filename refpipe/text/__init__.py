@@ -1,0 +1,1 @@
+"""Text handling that readers, parsers and matchers share."""

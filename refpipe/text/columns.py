@@ -1,0 +1,96 @@
+"""Operations on whole columns of strings."""
+
+import re
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from anyascii import anyascii
+
+Strings: TypeAlias = pa.Array | pa.ChunkedArray
+
+NO_NUMBER = -1
+_MARKUP = re.compile(r"</?[a-zA-Z][a-zA-Z:]{0,12}>")
+
+
+def whole(column: Strings) -> pa.Array:
+    return column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
+
+
+def filled(strings: Strings) -> pa.Array:
+    """One array of the plain string type, with '' for null."""
+    return whole(strings).cast(pa.string()).fill_null("")
+
+
+def blank_to_null(strings: Strings) -> pa.Array:
+    strings = whole(strings)
+    return pc.if_else(pc.equal(strings, ""), pa.scalar(None, strings.type), strings)
+
+
+def flags(column: Strings) -> np.ndarray:
+    """A boolean column as NumPy's, with False for null."""
+    return whole(column).fill_null(False).to_numpy(zero_copy_only=False)
+
+
+def matches(strings: Strings, pattern: str) -> np.ndarray:
+    return flags(pc.match_substring_regex(strings, pattern))
+
+
+def lengths(strings: Strings) -> np.ndarray:
+    return whole(pc.binary_length(strings)).fill_null(0).to_numpy()
+
+
+def map_distinct(strings: Strings, function: Callable[[str], Any], to: pa.DataType | None = None) -> pa.Array:
+    """Calls the function once per distinct string. Nulls stay null."""
+    encoded = pc.dictionary_encode(whole(strings))
+    values = pa.array([function(value) for value in encoded.dictionary.to_pylist()], to or pa.string())
+    return values.take(encoded.indices)
+
+
+def map_where(strings: Strings, chosen: np.ndarray, function: Callable[[str], str | None]) -> pa.Array:
+    """Rewrites only the chosen rows, so that Python sees the few that need it."""
+    strings = whole(strings)
+    if not chosen.any():
+        return strings
+    return pc.replace_with_mask(strings, pa.array(chosen), map_distinct(strings.filter(chosen), function))
+
+
+def without_markup(text: str) -> str:
+    return _MARKUP.sub("", text) if "<" in text else text
+
+
+def fold(strings: Strings) -> pa.Array:
+    """Lower-case ASCII without markup: 'Glänzel' gives 'glanzel'."""
+    strings = filled(strings)
+    unusual = ~flags(pc.string_is_ascii(strings)) | flags(pc.match_substring(strings, "<"))
+    return pc.ascii_lower(map_where(strings, unusual, lambda text: anyascii(without_markup(text))))
+
+
+def buffers(strings: Strings) -> tuple[np.ndarray, np.ndarray]:
+    """The offsets and bytes of a column, read-only and not copied."""
+    strings = filled(strings)
+    _, offsets, data = strings.buffers()
+    bounds = np.frombuffer(offsets, np.int32)[strings.offset : strings.offset + len(strings) + 1]
+    characters = np.frombuffer(data or b"", np.uint8)
+    bounds.flags.writeable = characters.flags.writeable = False
+    return bounds, characters
+
+
+def from_buffers(bounds: np.ndarray, characters: np.ndarray) -> pa.Array:
+    return pa.StringArray.from_buffers(len(bounds) - 1, pa.py_buffer(bounds), pa.py_buffer(characters))
+
+
+def join_by_row(strings: pa.Array, rows: np.ndarray, row_count: int, separator: str) -> pa.Array:
+    """Joins the strings that belong to each row. `rows` must be sorted."""
+    bounds = np.searchsorted(rows, np.arange(row_count + 1)).astype(np.int32)
+    return pc.binary_join(pa.ListArray.from_arrays(bounds, strings), separator)
+
+
+def places(rows: np.ndarray) -> np.ndarray:
+    """Each item's place within its run of equal values: [4, 4, 7] gives [0, 1, 0]."""
+    index = np.arange(len(rows))
+    starts = np.ones(len(rows), bool)
+    starts[1:] = rows[1:] != rows[:-1]
+    return index - np.maximum.accumulate(np.where(starts, index, 0))
