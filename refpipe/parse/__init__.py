@@ -17,6 +17,7 @@ def parse_references(raw: pa.Table) -> pa.Table:
         {
             **{name: fields[name] for name in fields.column_names},
             "ref_id": raw["ref_id"],
+            "citing_id": raw["citing_id"],
             "citing_year": raw["citing_year"],
             "part": np.ones(len(raw), np.int32),
             "kind": pa.repeat("cr", len(raw)),

@@ -43,28 +43,7 @@ _ARCHIVES = {
 }
 _ARXIV_SOURCE = re.compile(rf"^(?:ARXIV ?)?({'|'.join(_ARCHIVES)})(\d{{7}})|^ARXIV ?(\d{{4}})(\d{{4,5}})(?:V\d+)?\b")
 
-_PARTICLES = frozenset(
-    (
-        "al",
-        "da",
-        "das",
-        "de",
-        "del",
-        "della",
-        "den",
-        "der",
-        "di",
-        "do",
-        "dos",
-        "du",
-        "el",
-        "la",
-        "le",
-        "st",
-        "van",
-        "von",
-    )
-)
+_PARTICLE = re.compile(r"(al|das?|de[lnr]?|della|di|dos?|du|el|l[ae]|st|v[ao]n)\.?", re.IGNORECASE)
 _FAMILY_AND_INITIALS = re.compile(r"(.+?) ([A-Z]{1,4}|(?:[^\W\d_]\.[ -]{0,2})+[A-Z]?|[A-Z](?:[ -][A-Z])+)")
 _CUT_FAMILY = re.compile(r"([^.]{4,})\.([A-Z]{1,3})")
 
@@ -193,7 +172,7 @@ def _split_name(name: str) -> tuple[str, str]:
         return found[1], found[2]
     parts = name.split()
     taken = 1
-    while taken < len(parts) - 1 and parts[taken - 1].lower().rstrip(".") in _PARTICLES:
+    while taken < len(parts) - 1 and _PARTICLE.fullmatch(parts[taken - 1]):
         taken += 1
     is_organisation = len(parts) - taken > 2 or (name.isupper() and "." not in name)
     return (name, "") if is_organisation else (" ".join(parts[:taken]), " ".join(parts[taken:]))

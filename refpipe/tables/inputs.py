@@ -36,6 +36,7 @@ SOURCE_RECORDS = Table(
     ),
 )
 
+CITING_ID = Column("citing_id", TEXT, "The citing record's id, as in its file.")
 CITING_YEAR = Column("citing_year", INTEGER, "Year of the citing work; null if unknown.")
 REF_ID = Column("ref_id", TEXT, "The entry's id: the user's, or one that is stable across runs.")
 
@@ -44,7 +45,7 @@ RAW_REFERENCES = Table(
     "One row per entry of a reference list, as it was given.",
     (
         REF_ID,
-        Column("citing_id", TEXT, "The citing record's id, as in its file."),
+        CITING_ID,
         CITING_YEAR,
         Column("position", INTEGER, "Place in the list, from 1."),
         Column("raw", TEXT, "The entry exactly as read."),

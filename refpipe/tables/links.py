@@ -1,7 +1,7 @@
 """From a reference's fields to its link."""
 
 from refpipe.tables.declare import FLAG, INTEGER, REAL, TEXT, TEXTS, Column, Table
-from refpipe.tables.inputs import CITING_YEAR, REF_ID
+from refpipe.tables.inputs import CITING_ID, CITING_YEAR, REF_ID
 
 PART = Column("part", INTEGER, "Which of the entry's cited works, from 1.")
 
@@ -11,6 +11,7 @@ PARSED_REFERENCES = Table(
     (
         REF_ID,
         PART,
+        CITING_ID,
         CITING_YEAR,
         Column("kind", TEXT, "How the entry was written: cr, text, latex, bibtex, xml, json or id."),
         Column("text", TEXT, "This part of the entry, without markup."),

@@ -1,0 +1,1 @@
+"""From works and links to the citation graph."""

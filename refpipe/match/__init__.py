@@ -1,0 +1,1 @@
+"""From parsed references and a catalogue to candidates and links."""

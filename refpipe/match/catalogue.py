@@ -1,0 +1,67 @@
+"""The works that references are matched against: their fields and their index."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+import pyarrow as pa
+
+from refpipe.errors import InputError
+from refpipe.match.fields import work_fields
+from refpipe.match.index import MOST_WORKS, Index, build_index, entries_for
+from refpipe.match.keys import work_keys
+from refpipe.tables.graph import WORKS
+
+_BATCH_ROWS = 100_000
+T = TypeVar("T")
+
+
+@dataclass(eq=False)
+class Catalogue:
+    fields: pa.Table  # in one chunk, so that taking rows copies only those
+    index: Index
+    _derived: dict[Callable[..., Any], Any] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.fields)
+
+    def derived(self, compute: Callable[["Catalogue"], T]) -> T:
+        """What a matcher learns from the whole catalogue, computed once in each process."""
+        if compute not in self._derived:
+            self._derived[compute] = compute(self)
+        return self._derived[compute]
+
+    def save(self, folder: Path) -> None:
+        with pa.ipc.new_file(str(folder / "fields.arrow"), self.fields.schema) as writer:
+            writer.write_table(self.fields)
+        for name, array in self.index._asdict().items():
+            np.save(folder / f"{name}.npy", array)
+
+
+def build_catalogue(works: pa.Table | Iterable[pa.Table]) -> Catalogue:
+    """`works` holds rows of the works table, whole or in batches."""
+    if isinstance(works, pa.Table):
+        works = [works.slice(start, _BATCH_ROWS) for start in range(0, len(works), _BATCH_ROWS)]
+    tables, entries, count = [work_fields(WORKS.empty())], [], 0
+    for batch in works:
+        fields = work_fields(WORKS.conform(batch))
+        entries.append(entries_for(work_keys(fields), count))
+        tables.append(fields)
+        count += len(fields)
+    if count > MOST_WORKS:
+        raise InputError(f"the catalogue has {count:,} works, and the index holds at most {MOST_WORKS:,}")
+    index = build_index(entries)
+    for array in index:
+        array.flags.writeable = False  # as when it is mapped, so that one compiled look-up serves both
+    return Catalogue(pa.concat_tables(tables).combine_chunks(), index)
+
+
+@lru_cache(maxsize=1)
+def load_catalogue(folder: Path) -> Catalogue:
+    """Maps a saved catalogue. A folder is written once, so its path is enough to cache by."""
+    fields = pa.ipc.open_file(pa.memory_map(str(folder / "fields.arrow"))).read_all()
+    arrays = (np.asarray(np.load(folder / f"{name}.npy", mmap_mode="r")) for name in Index._fields)
+    return Catalogue(fields, Index(*arrays))

@@ -1,0 +1,118 @@
+"""References and works in one normalised form, which every matcher compares."""
+
+import jellyfish
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from refpipe.text.columns import NO_NUMBER, Strings, filled, fold, join_by_row, map_distinct, places, whole
+from refpipe.text.tokens import first_number, letters, squashed, words
+
+# Text is folded and '' when missing; numbers are NO_NUMBER when missing.
+_MOST_AUTHORS = 30
+_LONGEST_TEXT = 2000  # beyond this, a string is a list of authors or several references run together
+
+
+def work_fields(works: pa.Table) -> pa.Table:
+    fields = _common_fields(works)
+    indexed_family, indexed_initials = _first_author(works["first_author_indexed"])
+    has_indexed = pc.not_equal(indexed_family, "")
+    indexed_family = pc.if_else(has_indexed, indexed_family, fields["family"])
+    return pa.table(
+        fields
+        | {
+            "work_id": works["work_id"],
+            "abbrev": words(fold(works["container_abbrev"])),
+            "indexed_family": indexed_family,
+            "indexed_initials": pc.if_else(has_indexed, indexed_initials, fields["initials"]),
+            "soundex": _soundex(indexed_family),
+            "type": filled(works["type"]),
+            "other_ids": works["other_ids"],
+        }
+    )
+
+
+def reference_fields(parsed: pa.Table) -> pa.Table:
+    named = pc.coalesce(parsed["authors"], parsed["first_author_family"], parsed["collaboration"], parsed["editors"])
+    fields = _common_fields(parsed.set_column(parsed.column_names.index("authors"), "authors", named))
+    return pa.table(
+        fields
+        | {
+            "soundex": _soundex(fields["family"]),
+            "text": fold(_cut(parsed["text"])),
+            "kind": filled(parsed["kind"]),
+            "annotation": fold(parsed["annotation"]),
+            "citing_year": _integers(parsed["citing_year"]),
+            "has_inherited_authors": parsed["has_inherited_authors"].fill_null(False),
+            "other_dois": parsed["other_dois"],
+            "record_id": filled(parsed["record_id"]),
+        }
+    )
+
+
+def _common_fields(rows: pa.Table) -> dict[str, pa.Array]:
+    family, initials = _first_author(rows["authors"])
+    volume, page = fold(rows["volume"]), fold(rows["first_page"])
+    first_page = first_number(page)
+    return {
+        "family": family,
+        "initials": initials,
+        "families": _families(rows["authors"]),
+        "year": _integers(rows["year"]),
+        "title": words(fold(_cut(rows["title"]))),
+        "source": words(fold(_cut(rows["container"]))),
+        "volume": pa.array(first_number(volume)),
+        "volume_text": squashed(volume),
+        "issue": pa.array(first_number(rows["issue"])),
+        "page": pa.array(first_page),
+        "page_text": squashed(page),
+        "last_page": pa.array(_in_full(first_number(rows["last_page"]), first_page)),
+        "article": pa.array(first_number(rows["article_number"])),
+        **{name: filled(rows[name]) for name in ("doi", "arxiv_id", "bibcode", "pmid")},
+    }
+
+
+def _cut(strings: Strings) -> pa.Array:
+    """Keeps both ends of an overlong string: the first authors, and the source with its numbers."""
+    strings = filled(strings)
+    is_long = pc.greater(pc.binary_length(strings), _LONGEST_TEXT)
+    if not pc.any(is_long).as_py():
+        return strings
+    half = _LONGEST_TEXT // 2
+    ends = pc.binary_join_element_wise(
+        pc.utf8_slice_codeunits(strings, 0, half), pc.utf8_slice_codeunits(strings, -half), " "
+    )
+    return pc.if_else(pc.greater(pc.utf8_length(strings), _LONGEST_TEXT), ends, strings)
+
+
+def _integers(column: Strings) -> pa.Array:
+    return whole(column).cast(pa.int64()).fill_null(NO_NUMBER)
+
+
+def _in_full(last: np.ndarray, first: np.ndarray) -> np.ndarray:
+    """The last page of 1127-35 is 1135."""
+    scale = 10 ** np.ceil(np.log10(np.maximum(last, 1) + 1)).astype(np.int64)
+    return np.where((last >= 0) & (last < first), first - first % scale + last, last)
+
+
+def _first_author(authors: Strings) -> tuple[pa.Array, pa.Array]:
+    encoded = pc.dictionary_encode(pc.list_element(pc.split_pattern(filled(authors), ";", max_splits=1), 0))
+    name = pc.extract_regex(encoded.dictionary, r"(?s)^(?P<family>[^,]*),?(?P<given>.*)")
+    # 'JH' is two initials, and 'John' or 'JOHN' one.
+    given = pc.replace_substring_regex(pc.struct_field(name, "given"), r"(\pL)(\p{Lu}{3,}|\p{Ll}{2,})", r"\1")
+    family = letters(fold(pc.struct_field(name, "family")))
+    return family.take(encoded.indices), letters(fold(given)).take(encoded.indices)
+
+
+def _families(authors: Strings) -> pa.Array:
+    """The family names in order, words kept apart by ' ' and names by ';'."""
+    encoded = pc.dictionary_encode(filled(authors))
+    split = pc.split_pattern(encoded.dictionary, ";", max_splits=_MOST_AUTHORS)
+    rows = pc.list_parent_indices(split).to_numpy()
+    kept = places(rows) < _MOST_AUTHORS
+    names = pc.list_element(pc.split_pattern(split.flatten().filter(kept), ",", max_splits=1), 0)
+    return join_by_row(words(fold(names)), rows[kept], len(split), ";").take(encoded.indices)
+
+
+def _soundex(families: pa.Array) -> pa.Array:
+    return map_distinct(families, jellyfish.soundex)

@@ -1,0 +1,156 @@
+"""The keys under which works are indexed and looked up.
+
+A key is a sum of hashes, so it does not depend on which field a value stood in: a swapped volume and page
+give the same key, and so do two tokens picked from a raw string that no parser understood.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from refpipe.text.columns import NO_NUMBER, Strings, filled, flags, places, whole
+from refpipe.text.tokens import Tokens, hashed, hashed_numbers, mixed, tokens
+
+IDENTIFIER_WEIGHT = 50.0
+_IDENTIFIERS = ("doi", "arxiv_id", "bibcode", "pmid")
+_TITLE_PAIRS = 10
+_TEXT_PAIRS = 80
+_TEXT_NAMES = 3
+_TEXT_NUMBERS = 6
+
+
+class Keys(NamedTuple):
+    rows: np.ndarray
+    hashes: np.ndarray
+    weight: float = 1.0
+
+
+def work_keys(works: pa.Table) -> Iterator[Keys]:
+    yield from _identifier_keys(works, "other_ids")
+    year, volume, page, last_page, article = _numbers(works, "year", "volume", "page", "last_page", "article")
+    family, indexed = hashed(works["family"]), hashed(works["indexed_family"])
+    first_word = _nth(_words(tokens(works["families"]), 3), 0, len(works))
+    sound, source, abbrev = hashed(works["soundex"]), _source_start(works["source"]), _source_start(works["abbrev"])
+    for name in _distinct(family, indexed, first_word):
+        for other in (year, volume, page, article):
+            yield _key(name, other)
+    for name in _distinct(family, indexed):
+        yield _key(name, _initial(works["initials"]))
+    for place in (page, article):
+        yield _key(volume, place)
+        yield _key(year, volume, place)
+        yield _key(sound, place)
+    for start in _distinct(source, abbrev):
+        yield _key(year, start, np.where(page > 0, page, article))
+    yield _key(year, volume, last_page)
+    yield _key(sound, year, volume)
+    yield _key(family, year, page)
+    title = tokens(works["title"])
+    yield _word_pairs(title, _TITLE_PAIRS)
+    yield _key(family, _nth(_words(title, 3), 0, len(works)))
+
+
+def reference_keys(references: pa.Table) -> Iterator[Keys]:
+    yield from _identifier_keys(references, "other_dois")
+    yield _key(hashed(references["record_id"]), weight=IDENTIFIER_WEIGHT)
+    year, volume, page, article = _numbers(references, "year", "volume", "page", "article")
+    place = np.where(page > 0, page, article)
+    name, sound = hashed(references["family"]), hashed(references["soundex"])
+    years = whole(references["year"]).to_numpy()
+    for other in (year, volume, place):
+        yield _key(name, other)
+    for step in (-1, 1):
+        yield _key(name, hashed_numbers(np.where(years > 0, years + step, NO_NUMBER)), weight=0.5)
+    is_vague = (year == 0) | flags(pc.not_equal(references["annotation"], ""))
+    yield _key(np.where(is_vague, name, 0), _initial(references["initials"]), weight=0.5)
+    yield _key(volume, place)
+    yield _key(volume, np.where(page > 0, article, 0))
+    yield _key(year, volume, place, weight=2)
+    yield _key(name, year, place)
+    yield _key(year, _source_start(references["source"]), place)
+    yield _key(sound, year, volume)
+    yield _key(sound, place, weight=0.5)
+    is_cr = flags(pc.equal(references["kind"], "cr"))
+    # A CR string has no title, but a book's stands in its source.
+    book = pc.if_else(is_cr & (volume == 0), whole(references["source"]), whole(references["title"]))
+    yield _key(name, _nth(_words(tokens(book), 3), 0, len(references)))
+    if not is_cr.all():
+        yield from _text_keys(tokens(pc.if_else(is_cr, "", whole(references["text"]))))
+
+
+def _text_keys(text: Tokens) -> Iterator[Keys]:
+    count = len(text.bounds) - 1
+    yield _word_pairs(text, _TEXT_PAIRS)
+    found = text.numbers != NO_NUMBER
+    is_year = (text.numbers >= 1800) & (text.numbers <= 2100)
+    year = _nth(Keys(text.rows[is_year], text.hashes[is_year]), 0, count)
+    numbers = Keys(text.rows[found], text.hashes[found])
+    names = _words(text, 2)
+    name_columns = [_nth(names, place, count) for place in range(_TEXT_NAMES)]
+    last_first = Keys(numbers.rows[::-1], numbers.hashes[::-1])
+    columns = [_nth(last_first, place, count) for place in range(_TEXT_NUMBERS)]
+    for at, number in enumerate(columns):
+        for name in name_columns:
+            yield _key(name, number, weight=0.5)
+        for other in columns[at + 1 : at + 4]:
+            yield _key(number, other, weight=0.3)
+            yield _key(year, number, other)
+    for name in name_columns:
+        yield _key(name, year, weight=0.5)
+
+
+def _key(*parts: np.ndarray, weight: float = 1.0) -> Keys:
+    """Only rows that have every part get the key."""
+    rows = np.flatnonzero(np.logical_and.reduce([part != 0 for part in parts]))
+    return Keys(rows, np.add.reduce([part[rows].astype(np.uint64) for part in parts]), weight)
+
+
+def _identifier_keys(rows: pa.Table, list_column: str) -> Iterator[Keys]:
+    for name in _IDENTIFIERS:
+        values = filled(rows[name])
+        hashes = hashed(pc.binary_join_element_wise("pmid:", values, "") if name == "pmid" else values)
+        yield _key(np.where(flags(pc.not_equal(values, "")), hashes, 0), weight=IDENTIFIER_WEIGHT)
+    lists = whole(rows[list_column])
+    bare = pc.replace_substring_regex(lists.flatten(), "^(doi|arxiv|bibcode):", "")
+    yield Keys(pc.list_parent_indices(lists).to_numpy(), hashed(bare), IDENTIFIER_WEIGHT)
+
+
+def _numbers(rows: pa.Table, *names: str) -> list[np.ndarray]:
+    return [hashed_numbers(whole(rows[name]).to_numpy()) for name in names]
+
+
+def _distinct(*columns: np.ndarray) -> Iterator[np.ndarray]:
+    """Each column without the values that an earlier one has in the same row."""
+    for at, column in enumerate(columns):
+        is_new = np.logical_and.reduce([column != 0, *(column != earlier for earlier in columns[:at])])
+        yield np.where(is_new, column, 0)
+
+
+def _source_start(sources: Strings) -> np.ndarray:
+    return mixed(hashed(pc.utf8_slice_codeunits(sources, 0, 3)))
+
+
+def _initial(initials: Strings) -> np.ndarray:
+    return mixed(hashed(pc.utf8_slice_codeunits(initials, 0, 1)) + np.uint64(1))
+
+
+def _words(text: Tokens, shortest: int) -> Keys:
+    chosen = (text.numbers == NO_NUMBER) & (text.sizes >= shortest)
+    return Keys(text.rows[chosen], text.hashes[chosen])
+
+
+def _nth(items: Keys, place: int, count: int) -> np.ndarray:
+    column = np.zeros(count, np.uint64)
+    chosen = places(items.rows) == place
+    column[items.rows[chosen]] = items.hashes[chosen]
+    return column
+
+
+def _word_pairs(text: Tokens, most: int) -> Keys:
+    """Neighbouring words, in order. Short ones are left out, which drops most articles and prepositions."""
+    rows, hashes, _ = _words(text, 4)
+    chosen = (rows[1:] == rows[:-1]) & (places(rows)[:-1] < most)
+    return Keys(rows[1:][chosen], (mixed(hashes[:-1]) + hashes[1:])[chosen], 0.7)

@@ -1,0 +1,1 @@
+"""A project folder: its settings, its stored tables and its published results."""

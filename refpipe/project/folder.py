@@ -1,0 +1,61 @@
+"""Where everything is in a project folder."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from refpipe.errors import InputError
+from refpipe.project.settings import Settings, load_settings
+
+DEFAULT_FOLDER = "refpipe-out"
+
+
+class Project:
+    def __init__(self, folder: str | os.PathLike[str]) -> None:
+        self.folder = Path(folder).resolve()
+        self.settings_file = self.folder / "refpipe.toml"
+        self.database = self.folder / "refpipe.duckdb"
+        self.parquet = self.folder / "parquet"
+        self.history = self.folder / "dagster"
+        self.workspace = self.folder / ".refpipe"  # all of it can be made again from the inputs
+
+    @classmethod
+    def existing(cls, folder: str | os.PathLike[str]) -> "Project":
+        project = cls(folder)
+        if not project.settings_file.is_file():
+            raise InputError(f"{folder}: is not a refpipe project; make one with 'refpipe run INPUT --out {folder}'")
+        project.settings()
+        return project
+
+    def settings(self) -> Settings:
+        return load_settings(self.settings_file)
+
+    def recorded(self, path: str | os.PathLike[str]) -> str:
+        """A path that the user gave, as the settings hold it."""
+        given = Path(os.path.abspath(Path(path).expanduser()))
+        full = given.parent.resolve() / given.name
+        return full.relative_to(self.folder).as_posix() if full.is_relative_to(self.folder) else str(full)
+
+    def located(self, recorded: str) -> Path:
+        return self.folder / recorded
+
+    @contextmanager
+    def locked(self, on_wait: Callable[[str], None]) -> Iterator[None]:
+        """One run at a time. The system frees the lock of a killed run, and a holder may take it again."""
+        try:
+            self.workspace.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{self.folder}: cannot be used as the project folder ({error.strerror})") from error
+        lock = FileLock(self.workspace / "lock", is_singleton=True)
+        try:
+            lock.acquire(timeout=0)
+        except Timeout:
+            on_wait(f"another run is using {self.folder}; waiting for it to finish")
+            lock.acquire()
+        try:
+            yield
+        finally:
+            lock.release()

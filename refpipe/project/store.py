@@ -1,0 +1,135 @@
+"""The stages' tables, as Parquet chunks that never change and a manifest per table that names the current ones."""
+
+import json
+import uuid
+from collections.abc import Collection, Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import duckdb
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from refpipe import sql
+from refpipe.project.files import file_digest, keep_only, replacing, write_text
+from refpipe.tables import TABLES
+from refpipe.tables.declare import Table
+
+CHUNK_ROWS = 25_000
+UNDATED = "undated"
+WHOLE = "all"  # the one partition of a table that has no years
+_MANIFEST = "manifest.json"
+
+
+class Chunk(NamedTuple):
+    partition: str
+    digest: str  # of the file's bytes, and its name
+    rows: int
+    recipe: str = ""  # a stamp of what it was made from
+
+
+def write_chunk(folder: Path, partition: str, rows: pa.Table, recipe: str = "") -> Chunk:
+    unnamed = folder / f"{uuid.uuid4().hex}.new"
+    with replacing(unnamed) as beside:
+        pq.write_table(rows, beside)
+    digest = file_digest(unnamed)
+    unnamed.replace(folder / f"{digest}.parquet")
+    return Chunk(partition, digest, len(rows), recipe)
+
+
+class Store:
+    def __init__(self, folder: Path) -> None:
+        self.root = folder
+
+    def folder(self, table: Table) -> Path:
+        return self.root / table.name
+
+    def path(self, table: Table, chunk: Chunk) -> Path:
+        return self.folder(table) / f"{chunk.digest}.parquet"
+
+    def chunks(self, table: Table, partitions: Collection[str] | None = None) -> list[Chunk]:
+        chunks = (Chunk(*values) for values in self._manifest(table)["chunks"])
+        return [chunk for chunk in chunks if partitions is None or not table.by_year or chunk.partition in partitions]
+
+    def recipe(self, table: Table) -> str:
+        """The stamp under which the whole table was last written."""
+        return self._manifest(table)["recipe"]
+
+    def digests(self, *tables: Table) -> list[list[str]]:
+        return [[chunk.digest for chunk in self.chunks(table)] for table in tables]
+
+    def count(self, table: Table, partitions: Collection[str] | None = None) -> int:
+        return sum(chunk.rows for chunk in self.chunks(table, partitions))
+
+    def batches(
+        self, table: Table, columns: list[str] | None = None, partitions: Collection[str] | None = None
+    ) -> Iterator[pa.Table]:
+        for chunk in self.chunks(table, partitions):
+            yield pq.ParquetFile(self.path(table, chunk)).read(columns)
+
+    def read(self, table: Table, columns: list[str] | None = None) -> pa.Table:
+        return pa.concat_tables([table.empty().select(columns or table.schema.names), *self.batches(table, columns)])
+
+    def connect(self) -> duckdb.DuckDBPyConnection:
+        """An in-memory database with a view of every table."""
+        connection = sql.connect()
+        connection.execute(f"set temp_directory = {sql.literal(self.root.parent / 'spill')}")
+        for table in TABLES.values():
+            if paths := [self.path(table, chunk) for chunk in self.chunks(table)]:
+                connection.execute(f"create temp view {table.name} as from {sql.parquet(paths)}")
+            else:
+                connection.register(table.name, table.empty())
+        return connection
+
+    def write(
+        self, table: Table, batches: Iterable[pa.Table], recipe: str = "", partitions: Collection[str] | None = None
+    ) -> None:
+        """Replaces the table, or only some partitions of it; rows of other partitions are then passed over."""
+        pieces = _in_chunks(table, batches, partitions if table.by_year else None)
+        chunks = [write_chunk(self.folder(table), partition, rows) for partition, rows in pieces]
+        self.commit(table, chunks, recipe, partitions)
+
+    def commit(
+        self, table: Table, chunks: list[Chunk], recipe: str = "", partitions: Collection[str] | None = None
+    ) -> None:
+        if table.by_year and partitions is not None:
+            chunks = chunks + [chunk for chunk in self.chunks(table) if chunk.partition not in partitions]
+            recipe = ""
+        chunks = sorted(chunks, key=lambda chunk: chunk.partition)
+        write_text(self.folder(table) / _MANIFEST, json.dumps({"recipe": recipe, "chunks": chunks}))
+        keep_only(self.folder(table), {_MANIFEST, *(self.path(table, chunk).name for chunk in chunks)})
+
+    def _manifest(self, table: Table) -> dict:
+        path = self.folder(table) / _MANIFEST
+        return json.loads(path.read_bytes()) if path.exists() else {"recipe": "", "chunks": []}
+
+
+def _in_chunks(
+    table: Table, batches: Iterable[pa.Table], partitions: Collection[str] | None
+) -> Iterator[tuple[str, pa.Table]]:
+    """Where chunks end depends on a partition's rows alone, so a partition that did not change keeps its files."""
+    waiting: dict[str, pa.Table] = {}
+    for batch in batches:
+        for partition, rows in _by_partition(table, table.conform(batch)):
+            if partitions is not None and partition not in partitions:
+                continue
+            rows = pa.concat_tables([waiting[partition], rows]) if partition in waiting else rows
+            while len(rows) >= CHUNK_ROWS:
+                yield partition, rows.slice(0, CHUNK_ROWS).combine_chunks()
+                rows = rows.slice(CHUNK_ROWS)
+            waiting[partition] = rows
+    yield from ((partition, rows.combine_chunks()) for partition, rows in waiting.items() if len(rows))
+
+
+def _by_partition(table: Table, rows: pa.Table) -> Iterator[tuple[str, pa.Table]]:
+    if not table.by_year:
+        yield WHOLE, rows
+        return
+    years = rows["citing_year"]
+    for year in pc.unique(years).to_pylist():
+        yield partition_of(year), rows.filter(pc.is_null(years) if year is None else pc.equal(years, year))
+
+
+def partition_of(year: int | None) -> str:
+    return UNDATED if year is None else str(year)

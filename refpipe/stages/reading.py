@@ -1,0 +1,126 @@
+"""The files that were read, gathered into source_records, input_problems and raw_references."""
+
+from collections.abc import Iterator
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from refpipe import sql
+from refpipe.errors import InputError
+from refpipe.project.files import keep_only
+from refpipe.project.store import partition_of
+from refpipe.read.collect import LISTED_REFERENCES, NOTICES
+from refpipe.stages.sources import ReadFile, read_files
+from refpipe.stages.stage import Run, Stage
+from refpipe.tables.inputs import INPUT_PROBLEMS, RAW_REFERENCES, SOURCE_RECORDS
+
+
+def warnings_about(files: list[ReadFile]) -> Iterator[str]:
+    for file in files:
+        if file.refusal:
+            yield f"skipped {file.source.name}: {file.refusal}"
+        for notices in file.batches(NOTICES):
+            yield from notices["text"].to_pylist()
+
+
+def citing_partitions(files: list[ReadFile]) -> set[str]:
+    listed = _paths(files)
+    if not listed:
+        return set()
+    years = sql.query(f"select distinct citing_year from {sql.parquet(listed)}")["citing_year"].to_pylist()
+    if None in years:
+        years += pc.unique(_years_of_undated(files)["year"]).to_pylist()
+    return set(map(partition_of, years))
+
+
+def repeated_rows(files: list[ReadFile]) -> pa.Array:
+    """The ref_ids that tables give more than once. Raises InputError if one stands for two references."""
+    listed = _paths(files)
+    if not listed:
+        return pa.array([], pa.string())
+    rows = sql.parquet(listed)
+    repeated = sql.query(
+        f"""select ref_id, count(distinct (raw, citing_id)) as readings, list(distinct source_file) as files
+        from {rows} where ref_id in (select ref_id from {rows} where list_id is null group by all having count(*) > 1)
+        group by all order by readings desc, ref_id"""
+    )
+    for row in repeated.slice(0, 1).to_pylist():
+        if row["readings"] > 1:
+            raise InputError(
+                f"{' and '.join(sorted(row['files']))}: the ref_id '{row['ref_id']}' is given to "
+                f"{row['readings']} different references; each needs its own"
+            )
+    return repeated["ref_id"].combine_chunks().cast(pa.string())
+
+
+def _paths(files: list[ReadFile]) -> list:
+    return [file.path(LISTED_REFERENCES) for file in files if file.path(LISTED_REFERENCES).exists()]
+
+
+def _years_of_undated(files: list[ReadFile]) -> pa.Table:
+    """work_id and year of the records whose references came without a citing year."""
+    records = [file.path(SOURCE_RECORDS) for file in files if file.path(SOURCE_RECORDS).exists()]
+    if not records or not _paths(files):
+        return SOURCE_RECORDS.empty().select(["work_id", "year"])
+    return sql.query(
+        f"""select work_id, min(year) as year from {sql.parquet(records)} where year is not null and work_id in
+        (select citing_id from {sql.parquet(_paths(files))} where citing_year is null) group by all"""
+    )
+
+
+def _records(run: Run) -> None:
+    files = read_files(run)
+    names = [file.folder.name for file in files]
+    run.derive(SOURCE_RECORDS, lambda: (rows for file in files for rows in file.batches(SOURCE_RECORDS)), names)
+    run.derive(INPUT_PROBLEMS, lambda: _problems(files), names)
+    keep_only(run.project.workspace / "sources", set(names))
+
+
+def _problems(files: list[ReadFile]) -> Iterator[pa.Table]:
+    for file in files:
+        if file.refusal:
+            yield INPUT_PROBLEMS.from_rows([{"source_file": file.source.name, "cause": f"skipped: {file.refusal}"}])
+        yield from file.batches(INPUT_PROBLEMS)
+
+
+def _references(run: Run) -> None:
+    files = read_files(run)
+    run.derive(RAW_REFERENCES, lambda: _each_once(files), [file.folder.name for file in files])
+
+
+def _each_once(files: list[ReadFile]) -> Iterator[pa.Table]:
+    """A list that several files hold, or a row that tables repeat, is taken from the first."""
+    repeated, years = repeated_rows(files), _years_of_undated(files)
+    seen_lists: set[str] = set()
+    seen_rows: set[str] = set()
+    for file in files:
+        own_lists = set()
+        for rows in file.batches(LISTED_REFERENCES):
+            lists = set(pc.unique(rows["list_id"]).drop_null().to_pylist())
+            own_lists |= lists
+            if known := lists & seen_lists:
+                rows = rows.filter(pc.invert(pc.is_in(rows["list_id"], pa.array(known))))
+            yield _dated(_without_seen(rows, repeated, seen_rows), years)
+        seen_lists |= own_lists
+
+
+def _without_seen(rows: pa.Table, repeated: pa.Array, seen: set[str]) -> pa.Table:
+    if not len(repeated):
+        return rows
+    kept = pc.invert(pc.is_in(rows["ref_id"], repeated)).to_pylist()
+    for at, ref_id in enumerate(rows["ref_id"].to_pylist()):
+        if not kept[at] and ref_id not in seen:
+            seen.add(ref_id)
+            kept[at] = True
+    return rows.filter(pa.array(kept, pa.bool_()))
+
+
+def _dated(rows: pa.Table, years: pa.Table) -> pa.Table:
+    if not len(years):
+        return rows
+    known = years["year"].take(pc.index_in(rows["citing_id"], years["work_id"].combine_chunks()))
+    return rows.set_column(rows.column_names.index("citing_year"), "citing_year", pc.coalesce(rows["citing_year"], known))
+
+
+RECORDS = Stage("read_records", _records, (SOURCE_RECORDS, INPUT_PROBLEMS))
+REFERENCES = Stage("read_references", _references, (RAW_REFERENCES,), (SOURCE_RECORDS.name,))
