@@ -21,7 +21,7 @@ def query(sql: str, **tables: pa.Table) -> pa.Table:
     with connect() as connection:
         for name, table in tables.items():
             connection.register(name, table)
-        return connection.execute(sql).to_arrow_table()
+        return connection.sql(sql).to_arrow_table()
 
 
 def literal(text: str | Path) -> str:

@@ -29,7 +29,8 @@ def count_matches(links: pa.Table, gold: pa.Table) -> Counts:
     """A link to the wrong work is both incorrect and missed. An entry is scored by its first resolved part."""
     counted = sql.query(
         """
-        with linked as (select ref_id, arg_min(work_id, part) as found from links where status = 'resolved' group by all)
+        with linked as
+            (select ref_id, arg_min(work_id, part) as found from links where status = 'resolved' group by all)
         select count(*) filter (found = work_id) as correct,
             count(*) filter (found is not null and found is distinct from work_id) as incorrect,
             count(*) filter (work_id is not null and found is distinct from work_id) as missed

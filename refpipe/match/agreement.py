@@ -153,6 +153,11 @@ class Agreement:
         return self.pairs.equal("page") | self.pairs.equal("page_text")
 
     @cached_property
+    def page_one(self) -> np.ndarray:
+        """What a paper that is only online yet is cited with."""
+        return self.reference.number("page") == 1
+
+    @cached_property
     def page_omitted(self) -> np.ndarray:
         return ~self.reference.has("page_text") & ~self.reference.has("article")
 

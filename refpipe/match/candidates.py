@@ -19,7 +19,9 @@ _QUESTION = ("text", "kind", "authors", "year", "title", "container", "first_pag
 
 def find_candidates(parsed: pa.Table, catalogue: Catalogue, matcher: Matcher) -> pa.Table:
     """Rows of candidate_matches, in the order of the references and then by rank."""
-    batches = (parsed.slice(start, _BATCH_ROWS) for start in range(0, len(parsed) if len(catalogue) else 0, _BATCH_ROWS))
+    batches = (
+        parsed.slice(start, _BATCH_ROWS) for start in range(0, len(parsed) if len(catalogue) else 0, _BATCH_ROWS)
+    )
     return pa.concat_tables([CANDIDATE_MATCHES.empty(), *(_candidates(rows, catalogue, matcher) for rows in batches)])
 
 

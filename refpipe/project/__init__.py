@@ -1,1 +1,4 @@
 """A project folder: its settings, its stored tables and its published results."""
+
+DEFAULT_FOLDER = "refpipe-out"
+MATCHER_NAMES = ("learned", "wos", "cwts", "ifq", "ads")

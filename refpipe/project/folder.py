@@ -10,8 +10,6 @@ from filelock import FileLock, Timeout
 from refpipe.errors import InputError
 from refpipe.project.settings import Settings, load_settings
 
-DEFAULT_FOLDER = "refpipe-out"
-
 
 class Project:
     def __init__(self, folder: str | os.PathLike[str]) -> None:

@@ -8,10 +8,10 @@ from typing import Any, get_type_hints
 import tomli_w
 
 from refpipe.errors import InputError
+from refpipe.project import MATCHER_NAMES
 from refpipe.project.files import write_text
 
 FORMAT_VERSION = 1
-MATCHER_NAMES = ("learned", "wos", "cwts", "ifq", "ads")
 
 
 @dataclass(frozen=True)

@@ -79,7 +79,7 @@ class _Collector:
         return len(self.entries) + 5 * (len(self.works) + len(self.problems)) >= BATCH_ROWS
 
     def add_record(self, record: Record) -> None:
-        work = clean_work(record.work) | self.origin | {"id_origin": record.id_origin}
+        work: dict[str, Any] = clean_work(record.work) | self.origin | {"id_origin": record.id_origin}
         if not work.get("work_id"):
             work |= {"work_id": made_work_id(work), "id_origin": "made"}
         self.works.append(work)

@@ -22,7 +22,9 @@ def plain_text(value: str) -> str:
 
 def clean_work(work: dict[str, Any]) -> dict[str, Any]:
     """Blanks become null, identifiers bare, the year a number and the title plain."""
-    cleaned = {name: (value.strip() or None) if isinstance(value, str) else value for name, value in work.items()}
+    cleaned: dict[str, Any] = {
+        name: (value.strip() or None) if isinstance(value, str) else value for name, value in work.items()
+    }
     cleaned["year"] = year_in(cleaned.get("year"))
     cleaned["doi"] = clean_doi(cleaned.get("doi"))
     cleaned["arxiv_id"] = clean_arxiv_id(cleaned.get("arxiv_id"))

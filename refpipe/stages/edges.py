@@ -14,7 +14,7 @@ from refpipe.tables.links import RESOLVED_LINKS
 def _edges(run: Run) -> None:
     def batches() -> Iterator[pa.Table]:
         with run.store.connect() as database:
-            yield from (pa.Table.from_batches([batch]) for batch in database.execute(EDGES).to_arrow_reader())
+            yield from (pa.Table.from_batches([batch]) for batch in database.sql(EDGES).to_arrow_reader())
 
     run.derive(CITATION_EDGES, batches, run.store.digests(RESOLVED_LINKS, RAW_REFERENCES, WORK_IDS))
 

@@ -34,7 +34,9 @@ def _gold(run: Run) -> None:
 
 def _evaluate(run: Run) -> None:
     given = run.store.digests(GOLD_LINKS, PARSED_REFERENCES, WORKS)
-    run.derive(EVALUATION_METRICS, lambda: _metrics(run), given, run.settings.threshold, matcher_files(run.matcher_options))
+    run.derive(
+        EVALUATION_METRICS, lambda: _metrics(run), given, run.settings.threshold, matcher_files(run.matcher_options)
+    )
 
 
 def _metrics(run: Run) -> Iterator[pa.Table]:

@@ -30,7 +30,7 @@ def catalogue_folder(run: Run) -> Path:
 def matcher_files(options: MatcherOptions) -> list[str | None]:
     """Digests of the user's files on which scores depend."""
     try:
-        return [path and file_digest(path) for path in (options.model, options.journals)]
+        return [file_digest(path) if path else None for path in (options.model, options.journals)]
     except OSError as error:
         raise InputError(f"{error.filename}: {error.strerror}") from error
 

@@ -11,7 +11,7 @@ def _merge(run: Run) -> None:
     if run.is_current(recipe, WORKS, WORK_IDS):
         return
     with run.store.connect() as database:
-        works = database.execute(
+        works = database.sql(
             """from source_records qualify row_number() over (partition by work_id order by source_file, title) = 1
             order by work_id"""
         ).to_arrow_table()

@@ -1,6 +1,6 @@
 """raw_references to parsed_references."""
 
-from refpipe.parse import parse_references
+from refpipe.parsing import parse_references
 from refpipe.stages.checks import no_reference_lost
 from refpipe.stages.stage import Run, Stage
 from refpipe.tables.inputs import RAW_REFERENCES

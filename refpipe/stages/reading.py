@@ -1,6 +1,7 @@
 """The files that were read, gathered into source_records, input_problems and raw_references."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -53,7 +54,7 @@ def repeated_rows(files: list[ReadFile]) -> pa.Array:
     return repeated["ref_id"].combine_chunks().cast(pa.string())
 
 
-def _paths(files: list[ReadFile]) -> list:
+def _paths(files: list[ReadFile]) -> list[Path]:
     return [file.path(LISTED_REFERENCES) for file in files if file.path(LISTED_REFERENCES).exists()]
 
 
@@ -119,7 +120,9 @@ def _dated(rows: pa.Table, years: pa.Table) -> pa.Table:
     if not len(years):
         return rows
     known = years["year"].take(pc.index_in(rows["citing_id"], years["work_id"].combine_chunks()))
-    return rows.set_column(rows.column_names.index("citing_year"), "citing_year", pc.coalesce(rows["citing_year"], known))
+    return rows.set_column(
+        rows.column_names.index("citing_year"), "citing_year", pc.coalesce(rows["citing_year"], known)
+    )
 
 
 RECORDS = Stage("read_records", _records, (SOURCE_RECORDS, INPUT_PROBLEMS))

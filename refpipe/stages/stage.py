@@ -35,7 +35,9 @@ class Run:
 
     @property
     def matcher_options(self) -> MatcherOptions:
-        model, journals = (name and self.project.located(name) for name in (self.settings.model, self.settings.journals))
+        model, journals = (
+            name and self.project.located(name) for name in (self.settings.model, self.settings.journals)
+        )
         return MatcherOptions(self.settings.threshold, model or None, journals or None)
 
     def is_current(self, recipe: str, *tables: Table) -> bool:
@@ -61,14 +63,18 @@ class Run:
             recipes.append(recipe)
             if recipe not in known:
                 paths = [self.store.path(source, chunk) for source, chunk in zip(sources, given, strict=True)]
-                tasks[recipe] = partial(_map_chunk, function, paths, self.store.folder(table), given[0].partition, recipe)
+                tasks[recipe] = partial(
+                    _map_chunk, function, paths, self.store.folder(table), given[0].partition, recipe
+                )
                 rows += given[0].rows
         done = self.workers.map(list(tasks.values()), is_large=rows >= _ROWS_WORTH_WORKERS)
         known |= {chunk.recipe: chunk for chunk in self.reporter.track(done, len(tasks), table.name)}
         self.store.commit(table, [known[recipe] for recipe in recipes], partitions=self.partitions)
 
 
-def _map_chunk(function: Callable[..., pa.Table], paths: list[Path], folder: Path, partition: str, recipe: str) -> Chunk:
+def _map_chunk(
+    function: Callable[..., pa.Table], paths: list[Path], folder: Path, partition: str, recipe: str
+) -> Chunk:
     return write_chunk(folder, partition, function(*(pq.ParquetFile(path).read() for path in paths)), recipe)
 
 

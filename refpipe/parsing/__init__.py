@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.parse.cr import parse_cr
+from refpipe.parsing.cr import parse_cr
 from refpipe.tables.links import PARSED_REFERENCES
 from refpipe.text.columns import filled
 

@@ -232,5 +232,5 @@ def _read_odd_slot(slot: str) -> dict[str, object]:
             fields["article"] = item[5:].rstrip("]")
         elif item:
             fields.setdefault("other", item.rstrip("]"))
-    first, *others = list(dict.fromkeys(dois)) or [None]
-    return fields | {"doi": first, "other_dois": others or None}
+    dois = list(dict.fromkeys(dois))
+    return fields | {"doi": dois[0] if dois else None, "other_dois": dois[1:] or None}

@@ -1,0 +1,84 @@
+"""The Python API. It takes and returns pandas DataFrames."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from refpipe import sql
+from refpipe.errors import InputError
+from refpipe.frames import references_from, to_frame, works_from
+from refpipe.match.catalogue import build_catalogue
+from refpipe.match.decide import link as link_parsed
+from refpipe.match.registry import MATCHERS, MatcherOptions
+from refpipe.parsing import parse_references
+from refpipe.project import DEFAULT_FOLDER
+from refpipe.project.folder import Project
+from refpipe.project.settings import Settings
+from refpipe.runner import PathLike, Request, run_project
+from refpipe.stages.reporter import Reporter
+
+Paths = PathLike | Sequence[PathLike]
+
+
+def parse(references: Iterable[str] | pd.DataFrame) -> pd.DataFrame:
+    """The fields of each reference, as in parsed_references, with its string in `raw`."""
+    raw = references_from(references)
+    return _with_raw(parse_references(raw), raw)
+
+
+def link(
+    references: Iterable[str] | pd.DataFrame,
+    works: pd.DataFrame,
+    *,
+    matcher: str = Settings.matcher,
+    threshold: float | None = None,
+    model: PathLike | None = None,
+) -> pd.DataFrame:
+    """Each reference's link among the works, as in resolved_links, with its string in `raw`."""
+    Settings(matcher=matcher, threshold=threshold)  # refuses wrong values
+    chosen = MATCHERS[matcher](MatcherOptions(threshold, None if model is None else Path(model)))
+    raw = references_from(references)
+    return _with_raw(link_parsed(parse_references(raw), build_catalogue(works_from(works)), chosen), raw)
+
+
+def run(
+    inputs: Paths = (),
+    *,
+    works: Paths = (),
+    gold: Paths = (),
+    out: PathLike = DEFAULT_FOLDER,
+    add: bool = False,
+    years: tuple[int, int] | None = None,
+    workers: int | None = None,
+    **settings: Any,
+) -> pd.DataFrame:
+    """Does what `refpipe run` does, and returns citation_edges. `settings` are those of refpipe.toml."""
+    request = Request(_listed(inputs), _listed(works), _listed(gold), add, years, workers, settings)
+    run_project(Project(out), request, Reporter())
+    return read_table("citation_edges", out)
+
+
+def read_table(name: str, out: PathLike = DEFAULT_FOLDER) -> pd.DataFrame:
+    """A table or view of a project's refpipe.duckdb."""
+    project = Project.existing(out)
+    if not project.database.exists():
+        raise InputError(f"{project.folder}: the project has no results yet")
+    with sql.connect(project.database, read_only=True) as database:
+        names = {found.lower(): found for (found,) in database.execute("show tables").fetchall()}
+        if name.lower() not in names:
+            raise InputError(f"there is no table '{name}'; there are {', '.join(names.values())}")
+        return to_frame(database.sql(f'from "{names[name.lower()]}"').to_arrow_table())
+
+
+def _listed(paths: Any) -> list[PathLike]:
+    return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+
+
+def _with_raw(rows: pa.Table, raw: pa.Table) -> pd.DataFrame:
+    strings = raw["raw"].take(pc.index_in(rows["ref_id"], raw["ref_id"].combine_chunks()))
+    return to_frame(rows.add_column(2, "raw", strings))

@@ -1,0 +1,43 @@
+"""Build the citation graph of some files.
+
+The inputs given replace those that the project recorded. With neither INPUT nor --works, the recorded ones run again.
+"""
+
+import argparse
+
+from refpipe.cli.options import add_project_folder, positive, year_span
+from refpipe.project import MATCHER_NAMES
+
+_SETTINGS = ("matcher", "threshold", "model", "journals")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("inputs", nargs="*", metavar="INPUT", help="a file or folder with references; its records join the catalogue")
+    add("--works", action="append", default=[], metavar="PATH", help="a file or folder of catalogue records")
+    add("--gold", action="append", default=[], metavar="FILE", help="a table of true links (ref_id, work_id)")
+    add_project_folder(parser)
+    add("--add", action="store_true", help="keep the recorded inputs, and add these")
+    add("--matcher", choices=MATCHER_NAMES, help="default: the recorded one, or learned")
+    add("--threshold", type=float, metavar="P", help="the least confidence at which the learned matcher links")
+    add("--model", metavar="FILE", help="a model for the learned matcher, from 'refpipe train'")
+    add("--journals", metavar="FILE", help="a table of source names and their abbreviations")
+    add("--years", type=year_span, metavar="FROM:TO", help="work only on references cited in these years")
+    add("--workers", type=positive, metavar="N", help="default: this machine's cores")
+
+
+def execute(options: argparse.Namespace) -> None:
+    from refpipe.cli.terminal import TerminalReporter, print_summary
+    from refpipe.project.folder import Project
+    from refpipe.runner import Request, run_project
+
+    request = Request(
+        options.inputs,
+        options.works,
+        options.gold,
+        add=options.add,
+        years=options.years,
+        workers=options.workers,
+        settings={name: getattr(options, name) for name in _SETTINGS},
+    )
+    print_summary(run_project(Project(options.out), request, TerminalReporter()), options.out)

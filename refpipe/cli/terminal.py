@@ -1,0 +1,65 @@
+"""Progress bars, warnings and results on a terminal."""
+
+import shlex
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from rich import box
+from rich.console import Console
+from rich.progress import track
+from rich.table import Table
+from rich.text import Text
+
+from refpipe.stages.reporter import Reporter
+from refpipe.stages.summary import Summary
+
+T = TypeVar("T")
+
+
+class TerminalReporter(Reporter):
+    def warn(self, message: str) -> None:
+        print(f"refpipe: warning: {message}", file=sys.stderr)
+
+    def track(self, items: Iterable[T], total: int, description: str) -> Iterator[T]:
+        is_hidden = not total or not sys.stderr.isatty()
+        yield from track(items, f"{description:<20}", total, console=Console(stderr=True), disable=is_hidden)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    table = Table(*header, box=box.SIMPLE_HEAD, pad_edge=False)
+    for column in table.columns:
+        column.overflow = "fold"
+    for row in rows:
+        table.add_row(*(Text("" if cell is None else str(cell)) for cell in row))
+    Console(width=None if sys.stdout.isatty() else 160).print(table)
+
+
+def print_summary(summary: Summary, folder: str) -> None:
+    counts = {
+        "records": summary.records,
+        "references": summary.references,
+        "  linked": summary.statuses.get("resolved", 0),
+        "  ambiguous": summary.statuses.get("ambiguous", 0),
+        "  outside the catalogue": summary.statuses.get("unresolved", 0),
+        **({"  not tried": summary.statuses["ignored"]} if "ignored" in summary.statuses else {}),
+        "citation edges": summary.edges,
+        "problems": summary.problems,
+    }
+    for name, count in counts.items():
+        hint = "  (see the table input_problems)" if name == "problems" and count else ""
+        print(f"{name:<24}{count:>11,}{hint}")
+    if summary.metrics:
+        counted, measured = ("corpus", "matcher", "correct", "incorrect", "missed"), ("precision", "recall", "f1")
+        print_table(
+            [*counted, *measured],
+            ([*map(row.get, counted), *(_percent(row[name]) for name in measured)] for row in summary.metrics),
+        )
+    results = [Path(folder) / name for name in ("refpipe.duckdb", "parquet", "report.html")]
+    print("Results:", ", ".join(str(path) for path in results if path.exists()))
+    print(f"Browse the run: refpipe ui {shlex.quote(folder)}")
+
+
+def _percent(share: float | None) -> str:
+    return "-" if share is None else f"{share:.2%}"
