@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from rapidfuzz.distance import DamerauLevenshtein, Levenshtein
+from rapidfuzz.fuzz import partial_ratio
 
 from refpipe.match.pairs import Pairs, compared, listed
 from refpipe.text.columns import flags, lengths, whole
@@ -83,6 +84,17 @@ class Agreement:
         names = (self.work.text(name) for name in ("family", "indexed_family"))
         edits = np.minimum.reduce([compared(cited, name, DamerauLevenshtein.distance, np.inf) for name in names])
         return edits <= np.clip(lengths(cited) // 4, 0, 2)
+
+    @cached_property
+    def coauthor(self) -> np.ndarray:
+        """The name stands among the work's family names."""
+        cited, names = self.reference.text("family"), squashed(self.work.text("families"))
+        return (compared(cited, names, partial_ratio) == 100) & (lengths(cited) >= 3)
+
+    @cached_property
+    def author_omitted(self) -> np.ndarray:
+        """Nothing speaks for another first author: one side has none, or the names have much in common."""
+        return compared(self.reference.text("family"), self.work.text("family"), partial_ratio, 100) >= 70
 
     # Year
 

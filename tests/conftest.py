@@ -1,0 +1,84 @@
+from pathlib import Path
+from typing import NamedTuple
+
+import duckdb
+import pytest
+from hypothesis import settings
+
+from refpipe.cli import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The collected data beside the checkout."""
+    folder = ROOT.parent / "shared"
+    if not folder.is_dir():
+        pytest.skip("needs ../shared")
+    return folder
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs a command in this process."""
+
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return Outcome(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def ask():
+    """Queries a project's refpipe.duckdb."""
+
+    def query(folder, sql):
+        with duckdb.connect(str(folder / "refpipe.duckdb"), read_only=True) as database:
+            return database.execute(sql).fetchall()
+
+    return query
+
+
+@pytest.fixture(scope="session")
+def wos_export():
+    """Writes records, given as dicts of tags, as a Web of Science plain-text export."""
+
+    def write(path, *records):
+        lines = ["FN Clarivate Analytics Web of Science", "VR 1.0"]
+        for record in records:
+            lines.append("PT J")
+            for tag, value in record.items():
+                lines.append(f"{tag} " + "\n   ".join(value if isinstance(value, list) else [str(value)]))
+            lines += ["ER", ""]
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text("\n".join([*lines, "EF"]), encoding="utf-8-sig")
+        return path
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def papers():
+    """Three invented records for wos_export: the second cites the first, and the third both and a book."""
+    journal = {"SO": "JOURNAL OF COASTAL RESEARCH", "J9": "J COASTAL RES"}
+    first, second = "Varga PL, 2011, J COASTAL RES, V27, P410", "Ito K, 2015, J COASTAL RES, V31, P77"
+    book = "Alvarez R., 1997, TIDES INNER SEA"
+    return (
+        {"AU": "Varga, PL", "TI": "Dunes", **journal, "PY": 2011, "VL": 27, "BP": 410, "EP": 420, "UT": "WOS:1"}
+        | {"DI": "10.5555/dunes", "CR": [book]},
+        {"AU": "Ito, K", "TI": "Moss", **journal, "PY": 2015, "VL": 31, "BP": 77, "EP": 85, "UT": "WOS:2"}
+        | {"CR": [first]},
+        {"AU": "Roe, J", "TI": "Tides", **journal, "PY": 2020, "VL": 36, "BP": 5, "EP": 19, "UT": "WOS:3"}
+        | {"CR": [f"{first}, DOI 10.5555/dunes", second, book]},
+    )
