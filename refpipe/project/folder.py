@@ -33,6 +33,8 @@ class Project:
 
     def recorded(self, path: str | os.PathLike[str]) -> str:
         """A path that the user gave, as the settings hold it."""
+        if str(path).lower().startswith("arxiv:"):
+            return str(path)
         given = Path(os.path.abspath(Path(path).expanduser()))
         full = given.parent.resolve() / given.name
         return full.relative_to(self.folder).as_posix() if full.is_relative_to(self.folder) else str(full)

@@ -25,6 +25,12 @@ class Settings:
     threshold: float | None = None
     model: str | None = None
     journals: str | None = None
+    online: str | None = None
+    email: str | None = None
+    batch_size: int | None = None  # of Crossref's XML queries
+    score_floor: float | None = None  # for Crossref's own score
+    doi_gold: bool = False
+    f1_floor: float | None = None
 
     def __post_init__(self) -> None:
         if self.matcher not in MATCHER_NAMES:

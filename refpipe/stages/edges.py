@@ -19,4 +19,4 @@ def _edges(run: Run) -> None:
     run.derive(CITATION_EDGES, batches, run.store.digests(RESOLVED_LINKS, RAW_REFERENCES, WORK_IDS))
 
 
-EDGE_BUILDING = Stage("build_edges", _edges, (CITATION_EDGES,), (RESOLVED_LINKS.name, WORK_IDS.name))
+STAGES = (Stage("build_edges", _edges, (CITATION_EDGES,), (RESOLVED_LINKS.name, WORK_IDS.name)),)

@@ -54,5 +54,7 @@ def _metrics(run: Run) -> Iterator[pa.Table]:
             yield EVALUATION_METRICS.from_rows([{"corpus": corpus, "matcher": name} | vars(counts) | counts.measures()])
 
 
-GOLD = Stage("read_gold", _gold, (GOLD_LINKS,), (RESOLVED_LINKS.name,))
-EVALUATION = Stage("evaluate", _evaluate, (EVALUATION_METRICS,), (GOLD_LINKS.name, RESOLVED_LINKS.name, WORKS.name))
+STAGES = (
+    Stage("read_gold", _gold, (GOLD_LINKS,), (RESOLVED_LINKS.name,)),
+    Stage("evaluate", _evaluate, (EVALUATION_METRICS,), (GOLD_LINKS.name, RESOLVED_LINKS.name, WORKS.name)),
+)

@@ -45,4 +45,4 @@ def _candidates(folder: Path, name: str, options: MatcherOptions, parsed: pa.Tab
     return find_candidates(parsed, load_catalogue(folder), MATCHERS[name](options))
 
 
-MATCHING = Stage("match", _match, (CANDIDATE_MATCHES,), (PARSED_REFERENCES.name, WORKS.name))
+STAGES = (Stage("match", _match, (CANDIDATE_MATCHES,), (PARSED_REFERENCES.name, WORKS.name)),)

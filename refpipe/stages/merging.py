@@ -19,4 +19,4 @@ def _merge(run: Run) -> None:
     run.store.write(WORK_IDS, [works.select(["work_id"]).append_column("source_id", works["work_id"])], recipe)
 
 
-MERGING = Stage("merge", _merge, (WORKS, WORK_IDS), (SOURCE_RECORDS.name,))
+STAGES = (Stage("merge", _merge, (WORKS, WORK_IDS), (SOURCE_RECORDS.name,)),)

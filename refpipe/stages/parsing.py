@@ -11,4 +11,6 @@ def _parse(run: Run) -> None:
     run.map_chunks(PARSED_REFERENCES, parse_references, [RAW_REFERENCES])
 
 
-PARSING = Stage("parse", _parse, (PARSED_REFERENCES,), (RAW_REFERENCES.name,), (no_reference_lost(PARSED_REFERENCES),))
+STAGES = (
+    Stage("parse", _parse, (PARSED_REFERENCES,), (RAW_REFERENCES.name,), (no_reference_lost(PARSED_REFERENCES),)),
+)

@@ -20,6 +20,11 @@ def _publish(run: Run) -> dict[str, str]:
     return {"path": str(project.database)}
 
 
-PUBLISHING = Stage(
-    "database", _publish, needs=tuple(TABLES), description="refpipe.duckdb and the Parquet folder, with every table."
+STAGES = (
+    Stage(
+        "database",
+        _publish,
+        needs=tuple(TABLES),
+        description="refpipe.duckdb and the Parquet folder, with every table.",
+    ),
 )

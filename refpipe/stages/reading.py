@@ -125,5 +125,7 @@ def _dated(rows: pa.Table, years: pa.Table) -> pa.Table:
     )
 
 
-RECORDS = Stage("read_records", _records, (SOURCE_RECORDS, INPUT_PROBLEMS))
-REFERENCES = Stage("read_references", _references, (RAW_REFERENCES,), (SOURCE_RECORDS.name,))
+STAGES = (
+    Stage("read_records", _records, (SOURCE_RECORDS, INPUT_PROBLEMS)),
+    Stage("read_references", _references, (RAW_REFERENCES,), (SOURCE_RECORDS.name,)),
+)

@@ -78,6 +78,13 @@ def _map_chunk(
     return write_chunk(folder, partition, function(*(pq.ParquetFile(path).read() for path in paths)), recipe)
 
 
+class Adjustment(NamedTuple):
+    """A change to the matcher's links. `apply` is picklable, and takes a chunk's links and its raw_references."""
+
+    apply: Callable[[pa.Table, pa.Table], pa.Table]
+    ingredients: object  # whose repr changes whenever the result may
+
+
 class Check(NamedTuple):
     name: str
     table: Table

@@ -8,7 +8,18 @@ import argparse
 from refpipe.cli.options import add_project_folder, positive, year_span
 from refpipe.project import MATCHER_NAMES
 
-_SETTINGS = ("matcher", "threshold", "model", "journals")
+_SETTINGS = (
+    "matcher",
+    "threshold",
+    "model",
+    "journals",
+    "online",
+    "email",
+    "batch_size",
+    "score_floor",
+    "doi_gold",
+    "f1_floor",
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,6 +33,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--threshold", type=float, metavar="P", help="the least confidence at which the learned matcher links")
     add("--model", metavar="FILE", help="a model for the learned matcher, from 'refpipe train'")
     add("--journals", metavar="FILE", help="a table of source names and their abbreviations")
+    add(
+        "--online",
+        choices=("identifiers", "rest", "xml"),
+        help="ask Crossref, arXiv and ADS about unresolved references",
+    )
+    add("--email", metavar="ADDRESS", help="the contact address that is sent to the services")
+    add("--batch-size", type=positive, metavar="N", help="references in each of Crossref's XML queries")
+    add("--score-floor", type=float, metavar="SCORE", help="pass over Crossref's candidates below this score")
+    add("--doi-gold", action=argparse.BooleanOptionalAction, help="estimate accuracy by hiding the printed DOIs")
+    add("--f1-floor", type=float, metavar="F1", help="fail a check if F1 on a gold corpus is below this fraction")
     add("--years", type=year_span, metavar="FROM:TO", help="work only on references cited in these years")
     add("--workers", type=positive, metavar="N", help="default: this machine's cores")
 
