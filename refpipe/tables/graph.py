@@ -1,7 +1,8 @@
 """The graph: its nodes and its edges."""
 
-from refpipe.tables.declare import REAL, TEXT, Column, Table, View
-from refpipe.tables.inputs import CITING_YEAR, WORK_COLUMNS
+from refpipe.tables.declare import COUNT, INTEGER, REAL, TEXT, Column, Table, View
+from refpipe.tables.inputs import CITING_YEAR, REF_ID, WORK_COLUMNS
+from refpipe.tables.links import PART
 
 WORKS = Table("works", "One row per work in the catalogue.", WORK_COLUMNS)
 
@@ -38,5 +39,32 @@ CITATION_EDGES = Table(
     by_year=True,
 )
 
-TABLES = (WORKS, WORK_IDS, VERSION_LINKS, CITATION_EDGES)
+OUTER_WORKS = Table(
+    "outer_works",
+    "One row per cited work that is not in the catalogue, with the fields of its commonest spelling.",
+    (
+        Column("outer_id", TEXT, "An id that is the same whenever the same references are run."),
+        Column("text", TEXT, "The commonest spelling of the reference."),
+        Column("first_author_family", TEXT, "Family name of the first author, or an organisation's name."),
+        Column("authors", TEXT, "Authors in order, as 'Family, Given; Family, Given'."),
+        Column("year", INTEGER, "Year of publication."),
+        Column("title", TEXT, "Title."),
+        Column("container", TEXT, "Journal, book or proceedings; in a CR string, the source."),
+        Column("volume", TEXT, "Volume."),
+        Column("first_page", TEXT, "First page."),
+        Column("article_number", TEXT, "Article number."),
+        Column("doi", TEXT, "DOI, from any of the references."),
+        Column("arxiv_id", TEXT, "arXiv id, from any of the references."),
+        Column("citations", COUNT, "Distinct works that cite it."),
+        Column("spellings", COUNT, "Distinct strings among its references."),
+    ),
+)
+
+OUTER_LINKS = Table(
+    "outer_links",
+    "One row per reference to a work that is not in the catalogue.",
+    (REF_ID, PART, Column("outer_id", TEXT, "The cited work, in outer_works.")),
+)
+
+TABLES = (WORKS, WORK_IDS, VERSION_LINKS, CITATION_EDGES, OUTER_WORKS, OUTER_LINKS)
 VIEWS: tuple[View, ...] = ()
