@@ -152,6 +152,7 @@ class _Collector:
         if any(isinstance(entry, Entry) for entry in self.entries):
             full = [entry if isinstance(entry, Entry) else Entry(entry) for entry in self.entries]
             columns |= {
+                "kind": pc.coalesce(pa.array([entry.kind for entry in full], pa.string()), columns["kind"]),
                 "key": [entry.key for entry in full],
                 "clean_text": [entry.clean_text for entry in full],
                 "tagged_fields": [

@@ -16,6 +16,7 @@ class Entry(NamedTuple):
     key: str | None = None
     clean_text: str | None = None
     fields: dict[str, Any] | None = None  # what its markup names, under the column names of parsed_references
+    kind: str | None = None  # where it differs from its list's
 
 
 @dataclass

@@ -1,29 +1,19 @@
 """A file to be read, gzipped or not, in whatever encoding it was saved."""
 
-import codecs
 import gzip
 import io
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
-from typing import IO, cast
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from refpipe.read.encodings import WINDOWS_FALLBACK, encoding_of
+from refpipe.read.limits import RECORD_CHARACTERS, check_expansion, check_record_size
 
 HEAD_BYTES = 1 << 16
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-
-
-def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-# A byte that is not UTF-8 is nearly always Windows-1252, and may turn up long after the file's head.
-codecs.register_error("refpipe-windows", _as_windows_text)
+BLOCK_CHARACTERS = 1 << 20
+_SAMPLE_BYTES = 1 << 20
 
 
 @dataclass(frozen=True)
@@ -33,33 +23,81 @@ class Source:
     is_named: bool = True  # by the user, and not merely found in a folder
     works_only: bool = False  # given with --works
 
+    @property
+    def suffix(self) -> str:
+        """'.csv' for 'Works.CSV.gz'."""
+        return PurePosixPath(self.name.lower().removesuffix(".gz")).suffix
+
     def open_bytes(self) -> IO[bytes]:
-        with self.path.open("rb") as stream:
-            is_gzipped = stream.read(2) == b"\x1f\x8b"
-        return cast(IO[bytes], gzip.open(self.path)) if is_gzipped else self.path.open("rb")
+        stream = self.path.open("rb")
+        return io.BufferedReader(_Unzipping(stream), HEAD_BYTES) if stream.peek(2)[:2] == b"\x1f\x8b" else stream
 
     def open_text(self, newline: str | None = None) -> IO[str]:
-        errors = "refpipe-windows" if self.encoding.startswith("utf-8") else "replace"
+        errors = WINDOWS_FALLBACK if self.encoding.startswith("utf-8") else "replace"
         return io.TextIOWrapper(self.open_bytes(), self.encoding, errors, newline)
+
+    def blocks(self) -> Iterator[tuple[int, str]]:
+        """The text in blocks of whole lines that end in '\\n', each with the number of its first line."""
+        line = 1
+        with self.open_text() as stream:
+            while block := stream.read(BLOCK_CHARACTERS):
+                if not block.endswith("\n"):
+                    rest = stream.readline(RECORD_CHARACTERS + 1)
+                    check_record_size(len(rest), line + block.count("\n") if len(rest) > RECORD_CHARACTERS else 0)
+                    block += rest if rest.endswith("\n") else rest + "\n"
+                # Files that were joined have byte-order marks in the middle, and DOS ended a file with Ctrl-Z.
+                yield line, block.replace("\ufeff", "").replace("\x1a", "")
+                line += block.count("\n")
 
     @cached_property
     def head_bytes(self) -> bytes:
-        with self.open_bytes() as stream:
-            return stream.read1(HEAD_BYTES) if isinstance(stream, gzip.GzipFile) else stream.read(HEAD_BYTES)
+        return self._start(HEAD_BYTES)
 
     @cached_property
     def head(self) -> str:
         """The start of the text, from which the format is told."""
-        text = self.head_bytes.decode(self.encoding, "replace")
+        text = self.head_bytes.decode(self.encoding, "replace").replace("\ufeff", "")
         return text.replace("\r\n", "\n").replace("\r", "\n")
 
     @cached_property
     def encoding(self) -> str:
-        head = self.head_bytes
-        for mark, encoding in _BYTE_ORDER_MARKS:
-            if head.startswith(mark):
-                return encoding
-        even, odd = head[:400:2].count(0), head[1:400:2].count(0)
-        if min(even, odd) * 10 < max(even, odd) > len(head[:400]) / 4:
-            return "utf-16-le" if odd > even else "utf-16-be"
-        return "utf-8"
+        return encoding_of(self._start(_SAMPLE_BYTES) if len(self.head_bytes) == HEAD_BYTES else self.head_bytes)
+
+    def _start(self, size: int) -> bytes:
+        """What there is of a download that was cut off still tells its format."""
+        start = b""
+        with self.open_bytes() as stream:
+            try:
+                while len(start) < size and (more := stream.read1(size - len(start))):  # type: ignore[attr-defined]
+                    start += more
+            except EOFError:
+                if not start:
+                    raise
+        return start
+
+
+class _Unzipping(io.RawIOBase):
+    """A gzip stream that stops at the limit on expansion."""
+
+    def __init__(self, packed: IO[bytes]) -> None:
+        self.packed = packed
+        self.unpacked = gzip.GzipFile(fileobj=packed)
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        return self.unpacked.seek(offset, whence)
+
+    def readinto(self, buffer: Any) -> int:
+        size = self.unpacked.readinto1(buffer)
+        check_expansion(self.packed.tell(), self.unpacked.tell())
+        return size
+
+    def close(self) -> None:
+        self.unpacked.close()
+        self.packed.close()
+        super().close()

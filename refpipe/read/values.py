@@ -4,10 +4,28 @@ import html
 import re
 from typing import Any
 
-from refpipe.text.columns import without_markup
 from refpipe.text.identifiers import clean_arxiv_id, clean_doi
 
 _YEAR = re.compile(r"(?<!\d)(1\d{3}|20\d{2})(?!\d)")
+_PAGE_RANGE = re.compile(r"(?:pp?\.\s*)?([^\s,;\-‐-―−]+)\s*(?:[-‐-―−]+\s*([^\s,;]*))?")
+_INLINE_TAGS = "i|b|u|em|strong|sub|sup|inf|it|sc|scp|tt|span|italic|bold|roman|ovl|p|br|title|sec|inline-formula"
+_TAG = re.compile(rf"</?(?:{_INLINE_TAGS}|[a-z]{{2,5}}:[a-z-]{{1,20}})(?: [^<>]{{0,300}}=[^<>]{{0,300}})? ?/?>", re.I)
+_BLOCK_END = re.compile(r"</(?:jats:)?(?:p|title)>|<br ?/?>", re.IGNORECASE)
+_ARXIV_DOI = "10.48550/arxiv."
+
+# The first whose word is in a database's name for the type wins.
+_WORK_TYPES = (
+    ("erratum", ("correction", "erratum", "corrigendum")),
+    ("book-review", ("book review", "bookreview", "review book")),
+    ("chapter", ("chapter", "inbook", "incollection", "book section", "booksection", "book part")),
+    ("preprint", ("preprint", "eprint", "posted content")),
+    ("thesis", ("thesis", "dissertation")),
+    ("proceedings-article", ("proceedings article", "conference paper", "paper conference", "inproceedings")),
+    ("other", ("conference review", "peer review", "newspaper", "magazine")),
+    ("journal-article", ("article", "review")),
+    ("proceedings-article", ("proceedings paper", "conference")),
+    ("book", ("book", "monograph")),
+)
 
 
 def year_in(value: object) -> int | None:
@@ -17,17 +35,44 @@ def year_in(value: object) -> int | None:
 
 
 def plain_text(value: str) -> str:
-    return " ".join(without_markup(html.unescape(value) if "&" in value and ";" in value else value).split())
+    value = html.unescape(value) if "&" in value and ";" in value else value
+    return " ".join((_TAG.sub("", _BLOCK_END.sub(" ", value)) if "<" in value else value).split())
+
+
+def page_range(pages: object) -> dict[str, str | None]:
+    """first_page and last_page, as printed."""
+    found = _PAGE_RANGE.match(str(pages).strip()) if pages else None
+    return {"first_page": found[1], "last_page": found[2] or None} if found else {}
+
+
+def work_type(name: str | None) -> str | None:
+    """refpipe's word for a database's document type, or the database's own if there is none."""
+    lowered = (name or "").lower()
+    words = lowered.replace("-", " ").replace("_", " ")
+    found = next((kind for kind, signs in _WORK_TYPES if any(sign in words for sign in signs)), "other")
+    return lowered or None if found == "other" else found
+
+
+def first(values: Any) -> Any:
+    """Services give many fields now as a list and now as a single value."""
+    return (values[0] if values else None) if isinstance(values, list) else values
 
 
 def clean_work(work: dict[str, Any]) -> dict[str, Any]:
-    """Blanks become null, identifiers bare, the year a number and the title plain."""
+    """Blanks become null, identifiers bare, the year a number, other values text and the title plain."""
     cleaned: dict[str, Any] = {
-        name: (value.strip() or None) if isinstance(value, str) else value for name, value in work.items()
+        name: (value.strip() or None) if isinstance(value, str) else value if value is None else _text(name, value)
+        for name, value in work.items()
     }
     cleaned["year"] = year_in(cleaned.get("year"))
-    cleaned["doi"] = clean_doi(cleaned.get("doi"))
-    cleaned["arxiv_id"] = clean_arxiv_id(cleaned.get("arxiv_id"))
+    doi = cleaned["doi"] = clean_doi(cleaned.get("doi"))
+    cleaned["arxiv_id"] = clean_arxiv_id(cleaned.get("arxiv_id") or (doi if doi and _ARXIV_DOI in doi else None))
     if cleaned.get("title"):
         cleaned["title"] = plain_text(cleaned["title"])
     return cleaned
+
+
+def _text(name: str, value: Any) -> str | list[str] | None:
+    if name == "other_ids":
+        return list(value) or None
+    return "; ".join(map(str, value)) or None if isinstance(value, list) else str(value)

@@ -1,0 +1,25 @@
+"""The largest things that refpipe reads. docs/inputs.md states them for users."""
+
+from refpipe.errors import InputError
+
+REFERENCE_CHARACTERS = 1_000_000
+RECORD_CHARACTERS = 64_000_000
+NESTING_DEPTH = 256
+SHEET_CELLS = 100_000_000
+ARCHIVE_DEPTH = 3
+# Exports shrink to between a third and a thirtieth. Small files may expand as they like.
+EXPANSION_RATIO = 200
+FREE_EXPANSION_BYTES = 64_000_000
+
+
+def check_record_size(size: int, line: int) -> None:
+    if size > RECORD_CHARACTERS:
+        raise InputError(f"the record at line {line} is longer than the limit of {RECORD_CHARACTERS:,} characters")
+
+
+def check_expansion(packed: int, unpacked: int) -> None:
+    if unpacked > max(FREE_EXPANSION_BYTES, EXPANSION_RATIO * packed):
+        raise InputError(
+            f"it unpacks to more than {EXPANSION_RATIO} times its size, which is the limit; "
+            "if you trust it, unpack it yourself"
+        )

@@ -1,0 +1,80 @@
+"""People's names, however a database writes them, as 'Family, Given; Family, Given'."""
+
+import re
+from collections.abc import Iterable
+
+_PARTICLES = frozenset(
+    ("al", "bin", "da", "das", "de", "del", "della", "den", "der", "di", "dos", "du", "el", "la", "le", "ten", "ter")
+) | {"van", "von", "zu", "zur"}
+_SUFFIXES = frozenset(("jr", "jr.", "sr", "sr.", "ii", "iii", "iv"))
+_ORGANISATION = re.compile(
+    r"\b(agency|association|cent(er|re)|collaboration|collaborators|commission|committee|consortium|council|department|"
+    r"foundation|group|institute|investigators|ministry|network|organi[sz]ation|project|society|team|university)\b",
+    re.IGNORECASE,
+)
+_INITIALS = re.compile(r"(?:-?[^\W\d_]\.){1,6}|[^\W\d_]{1,4}|[^\W\d_]-[^\W\d_]\.?")
+
+
+def name_list(names: Iterable[str | None]) -> str | None:
+    return "; ".join(name.replace(";", ",") for name in names if name) or None
+
+
+def person(family: str | None, given: str | None = None) -> str:
+    return ", ".join(part for part in ((family or "").strip(), (given or "").strip()) if part)
+
+
+def family_first(name: str) -> str:
+    """'Ludwig van Beethoven' gives 'van Beethoven, Ludwig', and 'Gong B.' gives 'Gong, B.'."""
+    words = name.split()
+    if len(words) > 2 and words[-1].lower() in _SUFFIXES and not words[-1].isupper():
+        words = [*words[:-2], words[-2].rstrip(",")]
+    if len(words) < 2 or any("," in word for word in words) or _ORGANISATION.search(name):
+        return " ".join(words)
+    if is_initials(words[-1]) and not is_initials(words[0]):
+        return from_initials_last(" ".join(words))
+    start = next(
+        (at for at, word in enumerate(words[1:], 1) if word in _PARTICLES or word in ("Van", "Von", "De", "Di", "Le")),
+        len(words) - 1,
+    )
+    start = 0 if words[0] in _PARTICLES else start
+    return person(" ".join(words[start:]), " ".join(words[:start]))
+
+
+def from_initials_last(name: str) -> str:
+    """'Van Eck N. J.' gives 'Van Eck, N. J.'."""
+    words = name.split()
+    end = len(words)
+    while end > 1 and is_initials(words[end - 1]):
+        end -= 1
+    return person(" ".join(words[:end]), " ".join(words[end:]))
+
+
+def is_initials(word: str) -> bool:
+    return word.isupper() and bool(_INITIALS.fullmatch(word))
+
+
+def author_list(text: str) -> str | None:
+    """A cell of authors in any usual style. One that is already in refpipe's, or in none, stays as it is."""
+    if ";" in text:
+        names = [name.strip() for name in text.split(";")]
+        return text if "," in text else name_list(map(family_first, names))
+    if _ORGANISATION.search(text) and "," not in text:
+        return text
+    parts = [part.strip() for part in re.split(r",| and | & |\|", text) if part.strip()]
+    words = [part.removesuffix(".").split() or [part] for part in parts]
+    if len(parts) > 1 and all(len(name) > 1 and not is_initials(name[0]) for name in words[:2]):
+        if all(
+            is_initials(part.split()[-1]) or is_initials(name[-1]) for part, name in zip(parts[:2], words, strict=False)
+        ):
+            return name_list(from_initials_last(_without_full_stop(part)) for part in parts)
+    if len(parts) > 2 and len(parts) % 2 == 0 and all(all(map(is_initials, part.split())) for part in parts[1::2]):
+        return name_list(map(person, parts[::2], parts[1::2]))
+    if len(parts) > 2 and all(len(name) > 1 for name in words):
+        return name_list(map(family_first, parts))
+    names = re.split(r" and | & |\|", text)
+    return name_list(map(family_first, names)) if all(name.count(",") < 2 for name in names) else text
+
+
+def _without_full_stop(name: str) -> str:
+    """PubMed ends its list with one: 'Park SM.'."""
+    return name[:-1] if re.search(r" [A-Z]{2,4}\.$", name) else name
