@@ -16,7 +16,6 @@ _BIBCODE = re.compile(r"\d{4}[A-Za-z][\w&.]{13}[A-Za-z.]")
 _ARXIV_MENTION = re.compile(r"(?:arxiv|\babs/)\D{0,30}\d[\d.]{6,9}", re.IGNORECASE)
 _ESCAPE = re.compile(r"\\(?=[_%&#$])|\\url|[{}]")
 _BRACE_OR_AND = re.compile(r"[{}]|(?<=\s)and(?=\s)", re.IGNORECASE)
-_NEEDS_LATEX = re.compile(r"[\\{}$~`]|--|''")
 
 
 def bibtex_reference(entry: BibtexEntry) -> Entry:
@@ -26,7 +25,7 @@ def bibtex_reference(entry: BibtexEntry) -> Entry:
 
 def bibtex_work(entry: BibtexEntry) -> dict[str, Any]:
     def text(*names: str) -> str:
-        return bibtex_text(next(filter(None, map(entry.fields.get, names)), ""))
+        return latex_to_text(next(filter(None, map(entry.fields.get, names)), ""))
 
     def verbatim(*names: str) -> str:
         return " ".join(_ESCAPE.sub("", entry.fields.get(name, "")) for name in names).strip()
@@ -60,13 +59,6 @@ def bibtex_work(entry: BibtexEntry) -> dict[str, Any]:
     }
 
 
-def bibtex_text(value: str) -> str:
-    """In a field, unlike in a document, '%' starts no comment."""
-    if _NEEDS_LATEX.search(value):
-        value = latex_to_text(re.sub(r"(?<!\\)([%&#])", r"\\\1", value))
-    return " ".join(value.split())
-
-
 def bibtex_names(value: str) -> str | None:
     names, depth, start = [], 0, 0
     for found in _BRACE_OR_AND.finditer(value):
@@ -79,10 +71,10 @@ def bibtex_names(value: str) -> str | None:
 
 def _name(name: str) -> str:
     if re.fullmatch(r"\{[^{}]*(?:\{[^{}]*\}[^{}]*)*\}", name):
-        return bibtex_text(name)
+        return latex_to_text(name)
     if "," not in name and (braced := re.fullmatch(r"([^{}]*[ ~])\{([^{}\\]*)\}", name)):
-        return person(bibtex_text(braced[2]), bibtex_text(braced[1]))
-    parts = [part.strip() for part in bibtex_text(name).split(",")]
+        return person(latex_to_text(braced[2]), latex_to_text(braced[1]))
+    parts = [part.strip() for part in latex_to_text(name).split(",")]
     if len(parts) == 3:  # Family, Jr., Given
         return person(parts[0], parts[2] if parts[1].rstrip(".") in ("Jr", "Sr", "II", "III", "IV") else parts[1])
     return person(*parts) if len(parts) == 2 else family_first(", ".join(parts))

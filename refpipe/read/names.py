@@ -61,18 +61,19 @@ def author_list(text: str) -> str | None:
     if _ORGANISATION.search(text) and "," not in text:
         return text
     parts = [part.strip() for part in re.split(r",| and | & |\|", text) if part.strip()]
-    words = [part.removesuffix(".").split() or [part] for part in parts]
-    if len(parts) > 1 and all(len(name) > 1 and not is_initials(name[0]) for name in words[:2]):
-        if all(
-            is_initials(part.split()[-1]) or is_initials(name[-1]) for part, name in zip(parts[:2], words, strict=False)
-        ):
-            return name_list(from_initials_last(_without_full_stop(part)) for part in parts)
+    if len(parts) > 1 and all(map(_has_initials_last, parts[:2])):
+        return name_list(from_initials_last(_without_full_stop(part)) for part in parts)
     if len(parts) > 2 and len(parts) % 2 == 0 and all(all(map(is_initials, part.split())) for part in parts[1::2]):
         return name_list(map(person, parts[::2], parts[1::2]))
-    if len(parts) > 2 and all(len(name) > 1 for name in words):
+    if len(parts) > 2 and all(" " in part for part in parts):
         return name_list(map(family_first, parts))
     names = re.split(r" and | & |\|", text)
     return name_list(map(family_first, names)) if all(name.count(",") < 2 for name in names) else text
+
+
+def _has_initials_last(name: str) -> bool:
+    words = _without_full_stop(name).split()
+    return is_initials(words[-1]) and not is_initials(words[0])
 
 
 def _without_full_stop(name: str) -> str:
