@@ -4,22 +4,78 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.parsing.cr import parse_cr
+from refpipe.parsing.cr import looks_like_cr, parse_cr
 from refpipe.tables.links import PARSED_REFERENCES
-from refpipe.text.columns import filled
+from refpipe.text.columns import blank_to_null, filled, flags, map_distinct, matches, whole
+from refpipe.text.identifiers import clean_arxiv_id, clean_doi
+from refpipe.text.latex import LATEX_PATTERN
+
+_ID_COLUMNS = {
+    "doi": ("doi", clean_doi),
+    "arxiv": ("arxiv_id", clean_arxiv_id),
+    "pmid": ("pmid", None),
+    "bibcode": ("bibcode", None),
+}
 
 
 def parse_references(raw: pa.Table) -> pa.Table:
     """Turns rows of raw_references into rows of parsed_references, in the same order. No entry is dropped."""
-    distinct = pc.dictionary_encode(filled(raw["raw"]))
-    fields = parse_cr(distinct.dictionary).take(distinct.indices)
-    return PARSED_REFERENCES.conform(
-        {
-            **{name: fields[name] for name in fields.column_names},
-            "ref_id": raw["ref_id"],
-            "citing_id": raw["citing_id"],
-            "citing_year": raw["citing_year"],
-            "part": np.ones(len(raw), np.int32),
-            "kind": pa.repeat("cr", len(raw)),
-        }
-    )
+    kinds = _kinds(raw)
+    raw = raw.set_column(raw.column_names.index("kind"), "kind", kinds)
+    is_cr, is_id = flags(pc.equal(kinds, "cr")), flags(pc.equal(kinds, "id"))
+    ways = ((is_cr, _parse_cr), (is_id, _parse_ids), (~is_cr & ~is_id, _parse_written))
+    tables, rows = [], []
+    for chosen, parse in ways:
+        if chosen.any():
+            entries = raw if chosen.all() else raw.filter(chosen)
+            fields, entry = parse(entries)
+            own = entries.select(["ref_id", "citing_id", "citing_year", "kind"]).take(entry)
+            columns = {"part": np.ones(len(entry), np.int32), **_columns(fields), **_columns(own)}
+            tables.append(PARSED_REFERENCES.conform(columns))
+            rows.append(np.flatnonzero(chosen)[entry])
+    if len(tables) < 2:
+        return tables[0] if tables else PARSED_REFERENCES.empty()
+    return pa.concat_tables(tables).take(np.argsort(np.concatenate(rows), kind="stable"))
+
+
+def _kinds(raw: pa.Table) -> pa.Array:
+    """The reader's word where it gave one, and otherwise what the string looks like."""
+    kinds = whole(raw["kind"])
+    if not kinds.null_count:
+        return kinds
+    strings = pc.dictionary_encode(_printed(raw))
+    is_latex, is_cr = matches(strings.dictionary, LATEX_PATTERN), looks_like_cr(strings.dictionary)
+    guessed = pa.array(["text", "cr", "latex"]).take(np.where(is_latex, 2, is_cr.astype(int)))
+    return pc.coalesce(kinds, guessed.take(strings.indices))
+
+
+def _printed(entries: pa.Table) -> pa.Array:
+    return filled(pc.coalesce(blank_to_null(entries["clean_text"]), entries["raw"]))
+
+
+def _columns(table: pa.Table) -> dict[str, pa.ChunkedArray]:
+    return dict(zip(table.column_names, table.columns, strict=True))
+
+
+# Each way returns the fields of the cited works, and for each of them its entry's place.
+
+
+def _parse_cr(entries: pa.Table) -> tuple[pa.Table, np.ndarray]:
+    distinct = pc.dictionary_encode(_printed(entries))
+    return parse_cr(distinct.dictionary).take(distinct.indices), np.arange(len(entries))
+
+
+def _parse_ids(entries: pa.Table) -> tuple[pa.Table, np.ndarray]:
+    ids = pc.utf8_trim_whitespace(filled(entries["raw"]))
+    fields = {"text": ids, "record_id": blank_to_null(ids)}
+    for scheme, (column, clean) in _ID_COLUMNS.items():
+        values = pc.struct_field(pc.extract_regex(ids, rf"(?i)^{scheme}:\s*(?P<value>.+)"), "value")
+        fields[column] = map_distinct(values, clean) if clean else values
+    return pa.table(fields), np.arange(len(entries))
+
+
+def _parse_written(entries: pa.Table) -> tuple[pa.Table, np.ndarray]:
+    # Imported here, so that a run on CR strings alone does not pay for the labeller.
+    from refpipe.parsing.written import parse_written
+
+    return parse_written(entries, _printed(entries))

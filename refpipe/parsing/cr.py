@@ -19,7 +19,7 @@ from refpipe.text.columns import (
     places,
     without_markup,
 )
-from refpipe.text.identifiers import clean_arxiv_id, clean_doi
+from refpipe.text.identifiers import ARXIV_ARCHIVES, clean_arxiv_id, clean_doi
 
 _YEAR = r"^(1\d{3}|20\d{2})$"
 _VOLUME = r"^[Vv]\d\S*( \S{1,8}){0,2}$"
@@ -34,13 +34,7 @@ _PLACEHOLDERS = pa.array(["[Anonymous]", "[No title captured]", "[ANONYMOUS]", "
 
 _ANNOTATIONS = "UNPUBLISHED|UNOPUB|UNPUB|IN PRESS|PREPRINT|CITED INDIRECTLY|PRIVATE COMMUNICATION?"
 _ANNOTATED = re.compile(rf"^({_ANNOTATIONS})\b ?(.*)$|^(.*) (IN PRESS|UNPUB|UNPUBLISHED|UNOPUB)$")
-_ARCHIVES = {
-    name.replace("-", "").upper(): name
-    for name in (
-        *("astro-ph", "cond-mat", "gr-qc", "hep-ex", "hep-lat", "hep-ph", "hep-th", "math-ph", "nucl-ex"),
-        *("nucl-th", "quant-ph", "q-bio", "adap-org", "chao-dyn", "math", "nlin", "physics", "cs"),
-    )
-}
+_ARCHIVES = {name.replace("-", "").upper(): name for name in ARXIV_ARCHIVES}
 _ARXIV_SOURCE = re.compile(rf"^(?:ARXIV ?)?({'|'.join(_ARCHIVES)})(\d{{7}})|^ARXIV ?(\d{{4}})(\d{{4,5}})(?:V\d+)?\b")
 
 _PARTICLE = re.compile(r"(al|das?|de[lnr]?|della|di|dos?|du|el|l[ae]|st|v[ao]n)\.?", re.IGNORECASE)

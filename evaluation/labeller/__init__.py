@@ -1,0 +1,1 @@
+"""What it takes to train the reference labeller: the labelled sets, generated references and the optimiser."""

@@ -1,0 +1,239 @@
+"""What the labeller sees of each token. Training and parsing both come here, so they cannot disagree."""
+
+import re
+from functools import lru_cache
+from zlib import crc32
+
+import numpy as np
+import pyarrow.compute as pc
+from anyascii import anyascii
+
+from refpipe.parsing.labeller.lexicon import CLASS_NAMES, WORD_CLASSES
+from refpipe.parsing.labeller.tokens import Tokens
+
+# A feature joins one or more attributes, each of this token or of the one at an offset. A phrase runs from one mark
+# to the next; a clause runs on over the full stops of initials and abbreviations.
+TEMPLATES = """
+    word word-1 word+1 word-2 word+2 word-1&word word&word+1 prefix suffix ending word&form+1 word&form-1
+    shape&spacing kind&size kind-1 kind+1 kind-2&kind-1 kind+1&kind+2 kind-1&kind&kind+1 kind-3 kind+3
+    form-2&form-1&form form&form+1&form+2 form-3&form-2&form-1&form form&form+1&form+2&form+3
+    form-2&form-1&form&form+1&form+2 word_before&form word_after&form kind_before&kind&kind_after
+    place&form from_end&form tenth nesting&form years&form numbers&form to_number&form quotes&form
+    phrase phrase_first phrase_last phrase_style&form phrase_opener&phrase_closer&form phrase_classes
+    clause_classes&form clause_style&clause_place clause_style&clause_closer clause_opener&clause_first
+    clause_place&clauses_left&form next_clause&clause_style last_clause&clause_style next_classes&form
+    last_classes&form classes_ahead&form prose&clause_style&form
+""".split()  # noqa: SIM905
+_TERMS = [
+    [(name, int(offset or 0)) for name, offset in re.findall(r"([a-z_]+)([-+]\d)?", template)] for template in TEMPLATES
+]
+_REACH = 3
+
+_OF_TOKEN = ("word", "prefix", "suffix", "ending", "shape", "form", "kind", "size", "role", "classes")
+_LOWER, _CAPITALISED, _INITIAL, _NUMBER, _YEAR, _JOINER, _STOP, _BREAK, _OPEN, _CLOSE, _QUOTE = range(11)
+_ROLES = {".": _STOP, '"': _QUOTE} | dict.fromkeys(",;:?!", _BREAK) | {"(": _OPEN, "[": _OPEN, ")": _CLOSE, "]": _CLOSE}
+_TELLING = ("serial", "abbreviation", "journal", "meeting", "collection", "publisher", "institution", "genre", "place")
+_CLASS_BITS = {name: 1 << bit for bit, name in enumerate((*_TELLING, "editor", "group"))}
+_AHEAD = sum(_CLASS_BITS[name] for name in ("serial", "abbreviation", "meeting", "publisher", "editor"))
+_SHAPES = [
+    (re.compile(pattern), name)
+    for name, pattern in {
+        "year": r"1[5-9]\d\d|20[0-3]\d",
+        "zero": r"0\d+",
+        "day": r"[12]?\d|3[01]",
+        "number": r"\d+",
+        "A": r"[A-Z]",
+        "roman": r"[IVX]{2,6}|[XL][XLVI]+",
+        "AA": r"[A-Z]{2,3}",
+        "AAAA": r"[A-Z]+",
+        "Aa": r"[A-Z][a-z]{1,3}",
+        "Aaaaa": r"[A-Z][a-z]+",
+        "a": r"[a-z]",
+        "aa": r"[a-z]+",
+        "AaA": r"[A-Z][A-Za-z]+",
+        "aA": r"[A-Za-z]+",
+    }.items()
+]
+_BUCKETS = np.searchsorted([1, 2, 3, 4, 5, 7, 10, 14, 20, 30, 45], np.arange(64), "right").astype(np.uint32)
+_MIX = np.uint32(0x9E3779B1)
+
+assert set(_CLASS_BITS) <= set(CLASS_NAMES)
+
+
+def feature_keys(tokens: Tokens) -> np.ndarray:
+    """A 32-bit key for each template (rows) and token (columns)."""
+    attributes = _attributes(tokens)
+    # Blank tokens between the references keep a neighbour from being read across them.
+    slots = np.arange(len(tokens.starts)) + _REACH * (tokens.rows + 1)
+    width = len(slots) + _REACH * len(tokens.bounds)
+    shifted: dict[tuple[str, int], np.ndarray] = {(name, 0): values for name, values in attributes.items()}
+    padded: dict[str, np.ndarray] = {}
+    keys = np.empty((len(_TERMS), len(slots)), np.uint32)
+    for key, template, terms in zip(keys, TEMPLATES, _TERMS, strict=True):
+        key[:] = crc32(template.encode())
+        for name, offset in terms:
+            if (name, offset) not in shifted:
+                if name not in padded:
+                    padded[name] = np.zeros(width, np.uint32)
+                    padded[name][slots] = attributes[name]
+                shifted[name, offset] = padded[name].take(slots + offset)
+            key += shifted[name, offset]
+            key *= _MIX
+    return keys
+
+
+@lru_cache(maxsize=100_000)
+def _describe(token: str) -> bytes:
+    """The attributes of _OF_TOKEN, as 32-bit numbers."""
+    plain = token if token.isascii() else "".join(filter(str.isalnum, anyascii(token))) or anyascii(token)[:1]
+    if token in "‘’`":
+        plain = "'"
+    elif token in "«»":
+        plain = '"'
+    word = plain.lower()
+    shape = next((name for pattern, name in _SHAPES if pattern.fullmatch(plain)), plain[:1])
+    if token[0] >= "\u2e80" and token.isalpha():
+        shape = f"ideographs{min(len(token), 5)}"
+    if plain.isdigit():
+        role, form = (_YEAR, "year") if shape == "year" else (_NUMBER, "number")
+        word = word if len(word) == 1 else f"{shape}{len(word)}"
+        affixes = (word, word, word)
+    else:
+        role, form = _role_and_form(plain, shape)
+        affixes = (word[:4], word[-4:], word[-2:]) if shape[:4] != "ideo" else (token[:1], token[-2:], token[-1:])
+    word_class = WORD_CLASSES.get(word, "")
+    kind = word_class + form if word_class else shape
+    names = (word, *affixes, shape, form, kind)
+    classes = _CLASS_BITS.get(word_class, 0) if role != _LOWER or word_class in ("editor", "genre") else 0
+    values = [*(crc32(name.encode()) for name in names), min(len(token), 12), role, classes]
+    return np.array(values, np.uint32).tobytes()
+
+
+def _role_and_form(plain: str, shape: str) -> tuple[int, str]:
+    if not plain.isalnum():
+        return _ROLES.get(plain, _JOINER), shape
+    if shape in ("A", "AA"):
+        return _INITIAL, shape
+    return (_LOWER, "a") if plain[0].islower() else (_CAPITALISED, "Aa")
+
+
+class _Runs:
+    """Consecutive tokens that belong together. Each method gives every token a fact about its run."""
+
+    def __init__(self, is_first: np.ndarray) -> None:
+        self.firsts = np.flatnonzero(is_first)
+        self.lasts = np.append(self.firsts[1:], len(is_first)) - 1
+        self.index = np.cumsum(is_first) - 1
+
+    def first(self, values: np.ndarray) -> np.ndarray:
+        return values[self.firsts].take(self.index)
+
+    def last(self, values: np.ndarray) -> np.ndarray:
+        return values[self.lasts].take(self.index)
+
+    def sum(self, values: np.ndarray) -> np.ndarray:
+        return np.add.reduceat(values, self.firsts, dtype=np.uint32).take(self.index)
+
+    def union(self, bits: np.ndarray) -> np.ndarray:
+        return np.bitwise_or.reduceat(bits, self.firsts).take(self.index)
+
+    def before(self, chosen: np.ndarray) -> np.ndarray:
+        counts = np.cumsum(chosen, dtype=np.uint32) - chosen
+        return counts - self.first(counts)
+
+    def after(self, chosen: np.ndarray) -> np.ndarray:
+        counts = np.cumsum(chosen, dtype=np.uint32)
+        return self.last(counts) - counts
+
+
+def _attributes(tokens: Tokens) -> dict[str, np.ndarray]:
+    encoded = pc.dictionary_encode(tokens.text(tokens.starts, tokens.ends))
+    described = np.frombuffer(b"".join(map(_describe, encoded.dictionary.to_pylist())), np.uint32)
+    columns = described.reshape(-1, len(_OF_TOKEN)).T.take(encoded.indices.to_numpy(), axis=1)
+    own = dict(zip(_OF_TOKEN, columns, strict=True))
+    word, kind, form, role, classes = (own[name] for name in ("word", "kind", "form", "role", "classes"))
+
+    index = np.arange(len(word))
+    is_first = np.zeros(len(word) + 1, bool)
+    is_first[tokens.bounds] = True
+    is_first = is_first[:-1]
+    row = _Runs(is_first)
+    row_first, row_last = row.first(index), row.last(index)
+
+    def at(values: np.ndarray, where: np.ndarray) -> np.ndarray:
+        return values.take(where, mode="clip") * ((where >= row_first) & (where <= row_last))
+
+    def previous(chosen: np.ndarray) -> np.ndarray:
+        return np.append(-1, np.maximum.accumulate(np.where(chosen, index, -1))[:-1])
+
+    def following(chosen: np.ndarray) -> np.ndarray:
+        return np.append(np.minimum.accumulate(np.where(chosen, index, len(index))[::-1])[-2::-1], len(index))
+
+    is_word, is_mark, is_year = role <= _YEAR, role >= _STOP, role == _YEAR
+    is_number = is_year | (role == _NUMBER)
+    is_spaced = np.append(True, tokens.starts[1:] > tokens.ends[:-1]) | is_first
+    word_before, word_after, number_after = previous(is_word), following(is_word), following(is_number)
+    is_prose = (role == _LOWER) & (own["size"] > 3)
+
+    def style(runs: _Runs) -> np.ndarray:
+        """How long a run is, and how much of it is prose, initials and numbers."""
+        prose, initials, numbers = runs.sum(is_prose), runs.sum(role == _INITIAL), runs.sum(is_number)
+        return _joined(_bucket(runs.sum(is_word)), np.minimum(prose, 2), initials > 0, numbers > 0)
+
+    phrase = _Runs(is_first | (np.roll(is_mark, 1) & ~is_mark))
+    is_abbreviated = (own["size"] <= 4) & (role != _LOWER) & ~is_number | (classes & _CLASS_BITS["abbreviation"] > 0)
+    is_strong = is_mark & ~((role == _STOP) & np.roll(is_abbreviated, 1))
+    clause = _Runs(is_first | (~is_mark & (np.roll(is_strong, 1) | (is_number & np.roll(is_mark, 1)))))
+    is_clause_first = index == clause.first(index)
+    clause_first, clause_last = clause.first(index), clause.last(index)
+    clause_style, clause_classes = style(clause), clause.union(classes)
+    last_word = np.where(is_word, index, word_before)
+    depth = row.before(role == _OPEN) > row.before(role == _CLOSE)
+    quotes = row.before(role == _QUOTE)
+    ahead = [row.after(classes & bit > 0) > 0 for bit in _CLASS_BITS.values() if bit & _AHEAD]
+    return own | {
+        "spacing": _joined(is_spaced, np.roll(is_spaced, -1)),
+        "word_before": at(word, word_before),
+        "word_after": at(word, word_after),
+        "kind_before": at(kind, word_before),
+        "kind_after": at(kind, word_after),
+        "place": _bucket(index - row_first),
+        "from_end": _bucket(row_last - index),
+        "tenth": ((index - row_first) * 10 // (row_last - row_first + 1)).astype(np.uint32),
+        "nesting": _joined(depth, quotes % 2),
+        "quotes": _joined(np.minimum(quotes, 3), row.after(role == _QUOTE) > 0),
+        "years": _joined(np.minimum(row.before(is_year), 2), np.minimum(row.after(is_year), 2)),
+        "numbers": _joined(np.minimum(row.before(role == _NUMBER), 3), np.minimum(row.after(role == _NUMBER), 4)),
+        "to_number": _joined(_bucket(np.minimum(number_after, row_last + 1) - index), at(form, number_after)),
+        "prose": _joined(np.minimum(row.before(is_prose), 2), np.minimum(row.after(is_prose), 2)),
+        "classes_ahead": _joined(*ahead),
+        "phrase": phrase.sum(word * is_word),
+        "phrase_first": phrase.first(word),
+        "phrase_last": at(word, phrase.last(last_word)),
+        "phrase_style": style(phrase),
+        "phrase_classes": phrase.union(classes),
+        "phrase_opener": at(form, phrase.first(index) - 1),
+        "phrase_closer": _joined(phrase.last(form), at(form, phrase.last(index) + 1)),
+        "clause_first": clause.first(kind),
+        "clause_style": clause_style,
+        "clause_classes": clause_classes,
+        "clause_opener": _joined(at(form, clause_first - 1), at(kind, clause.first(word_before))),
+        "clause_closer": _joined(clause.last(form), at(kind, clause_last + 1)),
+        "clause_place": _bucket(clause.first(row.before(is_clause_first))),
+        "clauses_left": _bucket(row.after(is_clause_first)),
+        "next_clause": at(clause_style, clause_last + 1),
+        "last_clause": at(clause_style, clause_first - 1),
+        "next_classes": at(clause_classes, clause_last + 1),
+        "last_classes": at(clause_classes, clause_first - 1),
+    }
+
+
+def _bucket(counts: np.ndarray) -> np.ndarray:
+    return _BUCKETS.take(counts, mode="clip")
+
+
+def _joined(*attributes: np.ndarray) -> np.ndarray:
+    joined = np.ones(len(attributes[0]), np.uint32)
+    for values in attributes:
+        joined = joined * np.uint32(0x85EBCA6B) + values
+    return joined

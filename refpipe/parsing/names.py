@@ -1,0 +1,168 @@
+"""From a printed list of names to 'Family, Given; Family, Given'."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+import pyarrow as pa
+
+NAMES = pa.struct([(name, pa.string()) for name in ("family", "people", "group")])
+
+_UPPER = "A-ZÀ-ÖØ-ÞĀ-ĮİĆČĐŁŐŘŚŞŠŹŻŽА-Я"
+_ET_AL = re.compile(r"[\"“]?(?:et\.? ?al+(?:ii)?\b|\band (?:\d+ )?(?:others|colleagues)|\bu\. ?a\.|\.\.\.|…)[.\"”]*")
+_ROLE = re.compile(r"[(\[]?\b(?:[Ee]ds?|[Ee]ditors?|Hrsg|Hg|dir|coord)\b\.?(?:[)\]]|$)|^(?:[Ee]dited )?by ")
+_CONJUNCTION = re.compile(r" (?:and|AND|und|et|&|[–—/]|-(?= [A-Z]\.)) |&|(?<=[ .,])and(?=[A-Z])|(?<=[.,])and ")
+_GROUP = re.compile(
+    r"(?i)\b(?:collab(?:orations?|\.|\b)|coll\.|consortium|team\b|group\b|investigators|committee|commission|council"
+    r"|organi[sz]ation|association|society|institut|universit|department|ministry|minist[eè]re|agency|bureau|office\b"
+    r"|cent(?:er|re)s?\b|foundation|academy|administration|survey\b|project\b|network\b|corporation|inc\b|ltd\b|board\b"
+    r"|national\b|international\b|united (?:nations|states)|world bank|government|laboratory|services?\b|task force)"
+    r"|(?<=[a-z])collaboration"
+)
+_COLLABORATION = re.compile(r"(?i)collab|coll\.|consortium|team\b|group\b|investigators")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]?")
+_SUFFIX = re.compile(r"(?:^| )(Jr|Sr|JR|II|III|IV|2nd|3rd|4th)\b\.?")
+_PARTICLE = re.compile(
+    r"(?i)(?:van|von|vom|der|den|de|del|dell[ae]?|degli|des|di|da|das|do|dos|du|la|le|el|al|ten|ter|te|zu|st\.?|af|'t)"
+)
+_DOTTED = rf"(?:(?:[{_UPPER}]|Yu|Ya|Ch|Th|Ph|Zh|Kh|Sh|Chr|Wm)(?:-[a-z])? ?\.[ -]{{0,3}}|[{_UPPER}]-(?=[{_UPPER}]))"
+_INITIALS = rf"(?:{_DOTTED}|[{_UPPER}] ){{0,5}}(?:{_DOTTED}|[{_UPPER}]{{1,3}}(?:-[A-Za-z])?\.?|(?<=-)[a-z]\.?)"
+_ONLY_INITIALS = re.compile(rf"{_INITIALS}(?: (?:van|von|de|da|del|di|du|der|den|dos|la|le))*")
+_INITIALS_LAST = re.compile(rf"(.*?[^\W\d_]{{2}}['’]?)(?:\.? |(?=[A-Z]\.))({_INITIALS}|(?<=[a-z] )[A-Z]{{4}})")
+_INITIALS_FIRST = re.compile(rf"((?:{_DOTTED}|[{_UPPER}]{{1,3}} )+)(\S.+)")
+_INNER_INITIALS = re.compile(rf"(.+ (?:{_DOTTED}|[{_UPPER}] )+)(\S.+)")
+_UNSEPARATED = re.compile(rf"(?<=[a-z]{{2}})\. (?=[{_UPPER}][a-z]+,? [{_UPPER}]\.)|(?<=[A-Z]\.)\. ?")
+_STOP_FOR_COMMA = re.compile(rf"(?<=[a-z]{{3}})\. (?=[{_UPPER}]{{1,2}}[.,])")
+
+
+class _Piece(NamedTuple):
+    """What stands between two commas."""
+
+    kind: str  # whole (a name with initials), words, word, initials, suffix, group or nothing
+    text: str
+    family: str = ""
+    name: str = ""  # as 'Family, Given', if the piece is a name by itself
+
+
+def read_names(printed: str) -> tuple[str | None, str | None, str | None]:
+    """The first family name (or else the group's name), the people, and the group."""
+    groups: list[str] = []
+    printed = _ET_AL.sub(";", printed)
+    if "(" in printed or "[" in printed or "d" in printed[-8:] or printed[:1] in "bEe":
+        printed = _ROLE.sub("", printed)
+        groups += [inner.strip() for inner in _BRACKETED.findall(printed) if _is_bracketed_group(inner)]
+        printed = _BRACKETED.sub(",", printed)
+    if ".." in printed:  # OCR reads commas as stops
+        printed = _UNSEPARATED.sub(",", _STOP_FOR_COMMA.sub(",", printed))
+    people: list[str] = []
+    leading_group = None
+    for stretch in _CONJUNCTION.sub(";", printed).split(";"):
+        pieces = [piece for piece in map(_read_piece, stretch.split(",")) if piece.kind != "nothing"]
+        group_count = len(groups)
+        was_first = not people and bool(pieces)
+        _gather(pieces, people, groups)
+        if was_first and len(groups) > group_count and not people:
+            leading_group = leading_group or groups[group_count]
+    if groups and not any(", " in person for person in people) and not _COLLABORATION.search(printed):
+        whole = printed.strip(" .,;:")  # 'Food and Drug Administration' is one name
+        return whole, None, whole
+    family = people[0].partition(",")[0] if people else groups[0] if groups else None
+    return family, "; ".join(people) or None, "; ".join(groups) or None
+
+
+def _is_bracketed_group(inner: str) -> bool:
+    return bool(_COLLABORATION.search(inner) or re.fullmatch(r"[A-Z][A-Z\d-]{2,}", inner))
+
+
+def _gather(pieces: list[_Piece], people: list[str], groups: list[str]) -> None:
+    """Pairs each family name with the given names that follow its comma."""
+    place = 0
+    while place < len(pieces):
+        piece = pieces[place]
+        place += 1
+        if piece.kind == "group":
+            groups.append(piece.text)
+            continue
+        if piece.kind == "suffix":
+            if people:
+                people[-1] += f" {piece.text}" if "," in people[-1] else f", {piece.text}"
+            continue
+        if piece.kind == "initials" and (len(piece.text) < 3 or "." in piece.text) and place == len(pieces):
+            continue
+        suffix = ""
+        if piece.kind != "whole" and place + 1 < len(pieces) and pieces[place].kind == "suffix":
+            if pieces[place + 1].kind == "initials":
+                suffix = f" {pieces[place].text}"
+                place += 1
+        after = pieces[place] if place < len(pieces) else None
+        if after and after.kind == "group" and piece.kind == "word" and _COLLABORATION.search(after.text):
+            pieces[place] = after._replace(text=f"{piece.text}, {after.text}")
+        elif after and _are_family_and_given(piece, after, is_first=not people, is_pair=len(pieces) == 2):
+            given = after.text if after.kind == "initials" else _without_stop(after.text)
+            people.append(f"{piece.family if piece.kind == 'word' else piece.text}, {given}{suffix}")
+            place += 1
+        else:
+            people.append(piece.name or piece.text)
+
+
+def _are_family_and_given(piece: _Piece, after: _Piece, *, is_first: bool, is_pair: bool) -> bool:
+    if after.kind == "initials":
+        return piece.kind != "whole" or "." not in piece.text
+    if piece.kind == "word":
+        return after.kind in ("word", "words") or (after.kind == "whole" and after.text.startswith(after.family))
+    if piece.kind == "words" and is_first:
+        return after.kind == "word" or (after.kind == "whole" and after.text.startswith(after.family) and is_pair)
+    return False
+
+
+@lru_cache(maxsize=100_000)
+def _read_piece(text: str) -> _Piece:
+    text = text.strip(' :"“”*').lstrip(". ").replace(" .", ".")
+    if text[:4] in ("and ", "AND ", "for ") and len(text) > 5:
+        text = text[4:]
+    if not any(map(str.isalpha, text)):
+        return _Piece("nothing", "")
+    if len(text) > 6 and _GROUP.search(text):
+        return _Piece("group", text.rstrip("."))
+    suffix = ""
+    if (found := _SUFFIX.search(text)) and (found[1] not in ("II", "IV", "JR") or text.count(" ") > 1):
+        suffix, text = f" {found[0].strip()}", (text[: found.start()] + text[found.end() :]).strip()
+        if not text:
+            return _Piece("suffix", suffix.strip())
+    if len(text) > 80:
+        return _Piece("whole", text, text, text)
+    if _ONLY_INITIALS.fullmatch(text):
+        return _Piece("initials", text + suffix)
+    if found := _INITIALS_FIRST.fullmatch(text):
+        if not (text.isupper() and "." not in found[1] and len(found[2]) < len(found[1])):  # LEE KH
+            return _whole(text, _without_stop(found[2]), found[1].strip() + suffix)
+    if found := _INITIALS_LAST.fullmatch(text):
+        given = found[2].rstrip(".") if found[2][-3:-1].isalpha() else found[2]
+        return _whole(text, found[1], given + suffix)
+    text = text.rstrip(".")
+    if found := _INNER_INITIALS.fullmatch(text):
+        return _whole(text, found[2], found[1].strip() + suffix)
+    return _read_words(text, suffix)
+
+
+def _whole(text: str, family: str, given: str) -> _Piece:
+    return _Piece("whole", text, family, f"{family}, {given}")
+
+
+def _read_words(text: str, suffix: str) -> _Piece:
+    """A name without initials: 'Vega', 'de la Vega', 'Maria de la Vega' or 'VEGA Maria'."""
+    words = text.split()
+    start = next((place for place, word in enumerate(words[:-1]) if _PARTICLE.fullmatch(word)), len(words) - 1)
+    if start == 0 and (len(words) != 2 or words[0].islower() or words[0].lower() not in ("al", "di", "le", "te")):
+        return _Piece("word", text, text, text)
+    start = start or 1
+    family, given = " ".join(words[start:]), " ".join(words[:start])
+    if words[0].isupper() and not words[-1].isupper():
+        family = " ".join(word for word in words if word.isupper())
+        given = " ".join(word for word in words if not word.isupper())
+    return _Piece("words", text, family, f"{family}, {given}{suffix}")
+
+
+def _without_stop(text: str) -> str:
+    """Drops the stop that ends a list, but not that of an initial."""
+    return text.rstrip(".") if text[-3:-1].isalpha() else text

@@ -1,0 +1,113 @@
+"""From the stretches that the labeller found to the values of parsed_references."""
+
+import re
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from refpipe.parsing.names import NAMES, read_names
+from refpipe.text.columns import Strings, blank_to_null, filled, map_distinct, matches, whole
+
+_PAGE = r"[A-Za-z]{0,3}\d+(?:[A-Za-z]{1,2}\d*\b)?|\b(?:[ivxlc]+|[IVXLC]+)\b"
+_PAGES = re.compile(rf"({_PAGE})(?:\s*(?:[-–—−?~]+|to\b)\s*({_PAGE}))?")
+_PAGE_RANGE = pa.struct([("first", pa.string()), ("last", pa.string())])
+_VOLUME = pa.struct([(name, pa.string()) for name in ("series", "volume", "issue")])
+_SERIES_AND_VOLUME = re.compile(r"([A-E]) ?(\d+(?: ?[-–] ?\d+)?)")
+_VOLUME_AND_ISSUE = re.compile(r"(\w+) ?\(([^()]+)\)?")
+_ARTICLE_CUE = r"(?i)\b(?:art(?:icle|\.|n)?\.? ?(?:no\.?|number|id|#)|article|artn|e?id\.?)[ :]*"
+_ARTICLE_NUMBER = rf"{_ARTICLE_CUE}(?P<number>[A-Za-z]{{0,5}}\d[\dA-Za-z]*)"
+_ANNOTATIONS = {
+    "IN PRESS": r"\bin (the )?press\b|\bto (appear|be published)\b|\bforthcoming\b|[,(] ?accepted\b|sous presse",
+    "SUBMITTED": r"[,.(] ?submitted\b",
+    "IN PREPARATION": r"[,.(] ?in prep(\.|aration[.,)]|aration$|$)",
+    "UNPUBLISHED": r"[,.(\[] ?unpublished\b",
+    "PRIVATE COMMUNICATION": r"\b(private|personal|priv\.|pers\.) ?comm(unications?\b|\.)",
+    "THESIS": r"(ph\.? ?d|d\.? ?phil|doctoral|master'?’?s?|m\.? ?sc?|m\.? ?a|diploma)\.? ?(thesis|diss)|[,.(\[] ?(thesis|th[eè]se de|dissertation)\b",
+    "ERRATUM": r"(^|[,.(\[] ?)(erratum|corrigendum)\b|\d ?\(E\)",
+}
+
+
+def normalise(spans: pa.Table, texts: pa.Array) -> dict[str, pa.Array]:
+    """`texts` are the strings in which the spans were found."""
+    authors = map_distinct(spans["author"], read_names, NAMES)
+    editors = map_distinct(spans["editor"], read_names, NAMES)
+    volume = map_distinct(spans["volume"], _read_volume, _VOLUME)
+    pages = map_distinct(spans["pages"], _read_pages, _PAGE_RANGE)
+    container = map_distinct(spans["container"], _read_container)
+    article = _extract(texts, _ARTICLE_NUMBER)
+    is_article = pc.equal(pages.field("first"), article).fill_null(False)
+    nothing = pa.scalar(None, pa.string())
+    return {
+        "first_author_family": pc.struct_field(authors, "family"),
+        "authors": pc.struct_field(authors, "people"),
+        "collaboration": pc.struct_field(authors, "group"),
+        "editors": pc.struct_field(editors, "people"),
+        "year": _extract(spans["year"], r"(?P<year>1\d{3}|20\d\d)").cast(pa.int32()),
+        "title": _trimmed(spans["title"]),
+        "container": pc.coalesce(
+            pc.binary_join_element_wise(container, pc.struct_field(volume, "series"), " "), container
+        ),
+        "volume": pc.struct_field(volume, "volume"),
+        "issue": pc.coalesce(_trimmed(spans["issue"]), pc.struct_field(volume, "issue")),
+        "first_page": pc.if_else(is_article, nothing, pc.struct_field(pages, "first")),
+        "last_page": pc.struct_field(pages, "last"),
+        "article_number": article,
+        "publisher": _trimmed(spans["publisher"]),
+        "annotation": _annotations(texts),
+        "other_information": _trimmed(pc.binary_join_element_wise(filled(spans["note"]), filled(spans["other"]), "; ")),
+    }
+
+
+def _extract(strings: Strings, pattern: str) -> pa.Array:
+    """The pattern's one group. Looking first is far quicker than extracting everywhere."""
+    strings = whole(strings)
+    holding = pc.if_else(matches(strings, pattern), strings, pa.scalar(None, pa.string()))
+    return pc.struct_field(pc.extract_regex(holding, pattern), 0)
+
+
+def _trimmed(strings: Strings) -> pa.Array:
+    return blank_to_null(pc.utf8_trim(strings, " ,;:."))
+
+
+def _read_container(printed: str) -> str | None:
+    """Keeps a final stop only where it ends an abbreviation: 'Phys. Rev.', but 'Nature' and 'Phys. Rev. D'."""
+    bare = printed.strip(" ,;:.")
+    last_word = re.split(r"[ .]", bare)[-1]
+    is_abbreviation = "." in bare and last_word.isalpha() and len(last_word) < 10 and last_word not in "ABCDE"
+    return bare + "." if is_abbreviation and printed.endswith(".") else bare or None
+
+
+def _read_volume(printed: str) -> tuple[str | None, str | None, str | None]:
+    """The letter of 'Phys. Rev. D91' names the journal."""
+    printed = printed.strip(" ,;:.")
+    if found := _SERIES_AND_VOLUME.fullmatch(printed):
+        return found[1], found[2].replace(" ", ""), None
+    if found := _VOLUME_AND_ISSUE.fullmatch(printed):
+        return None, found[1], found[2]
+    return None, printed or None, None
+
+
+def _read_pages(printed: str) -> tuple[str | None, str | None]:
+    found = _PAGES.search(printed)
+    if not found:
+        return None, None
+    return found[1], found[2] and _in_full(found[1], found[2])
+
+
+def _in_full(first: str, last: str) -> str:
+    """118-27 ends on 127, and K41-K5 on K45."""
+    prefix = first.rstrip("0123456789")
+    start, end = first[len(prefix) :], last.removeprefix(prefix)
+    if not (start.isdigit() and end.isdigit()):
+        return last
+    full = start[: max(len(start) - len(end), 0)] + end
+    return prefix + full if (len(full), full) >= (len(start), start) else last
+
+
+def _annotations(texts: pa.Array) -> pa.Array:
+    is_annotated = matches(texts, "(?i)" + "|".join(_ANNOTATIONS.values()))
+    return map_distinct(pc.if_else(is_annotated, texts, pa.scalar(None, pa.string())), _annotation)
+
+
+def _annotation(text: str) -> str | None:
+    return next((name for name, pattern in _ANNOTATIONS.items() if re.search(pattern, text, re.I)), None)
