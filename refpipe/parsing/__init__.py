@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.parsing.cr import looks_like_cr, parse_cr
+from refpipe.parsing.cr import looks_like_cr, may_be_cr, parse_cr
 from refpipe.tables.links import PARSED_REFERENCES
 from refpipe.text.columns import blank_to_null, filled, flags, map_distinct, matches, whole
 from refpipe.text.identifiers import clean_arxiv_id, clean_doi
@@ -44,9 +44,15 @@ def _kinds(raw: pa.Table) -> pa.Array:
     if not kinds.null_count:
         return kinds
     strings = pc.dictionary_encode(_printed(raw))
-    is_latex, is_cr = matches(strings.dictionary, LATEX_PATTERN), looks_like_cr(strings.dictionary)
-    guessed = pa.array(["text", "cr", "latex"]).take(np.where(is_latex, 2, is_cr.astype(int)))
-    return pc.coalesce(kinds, guessed.take(strings.indices))
+    codes = strings.indices.to_numpy()
+    is_cr = looks_like_cr(strings.dictionary)[codes]
+    if not is_cr.all():
+        names = pc.binary_join_element_wise(filled(raw["source_file"]), filled(raw["citing_id"]), "\n")
+        lists = pc.dictionary_encode(names).indices.to_numpy()
+        is_among_cr = (2 * np.bincount(lists, is_cr) >= np.bincount(lists))[lists]
+        is_cr |= is_among_cr & may_be_cr(strings.dictionary)[codes]
+    is_latex = ~is_cr & matches(strings.dictionary, LATEX_PATTERN)[codes]
+    return pc.coalesce(kinds, pa.array(["text", "cr", "latex"]).take(is_cr + 2 * is_latex))
 
 
 def _printed(entries: pa.Table) -> pa.Array:

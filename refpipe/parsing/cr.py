@@ -53,10 +53,20 @@ _CR_STRING = "|".join(
 )
 
 
+_TYPED = r"\(\d{4}[a-z]?\)[., ]|\. \d{4}[a-z]?[.;,]|\bet al\b|[\"“]|, \d+[-–]\d+[.,]|\d: ?\d+[-–]\d|, eds?\. "
+_CR_OPENING = r"^(([^,\n]{1,120}(, [A-Z][A-Z. -]{0,7})?, )?\d{4}, |[^a-z\n]+$|[^,.\n]+\.?, [^,.\n]+$)"
+_TYPED_ENDING = r", \d+, [A-Z]?\d+\.?$|\d ?: ?\d+([-–]\d+)?\.?$|\(\d{4}\)\.$|\bet al\b"
+
+
 def looks_like_cr(strings: Strings) -> np.ndarray:
-    """Which strings of unknown origin are CR strings."""
-    is_typed = matches(strings, r"\(\d{4}[a-z]?\)[., ]|\. \d{4}[a-z]?[.;,]|\bet al\b|[\"“]|, \d+[-–]\d+[.,]")
-    return matches(strings, _CR_STRING) & (~is_typed | matches(strings, r"^[^,]+, \d{4}, .*, (V\d+, P\d|DOI )"))
+    """Which strings of unknown origin are CR strings, wherever they stand."""
+    is_cr = matches(strings, _CR_STRING)
+    return is_cr & (~matches(strings, _TYPED) | matches(strings, r"^[^,]+, \d{4}, .*, (V\d+, P\d|DOI )"))
+
+
+def may_be_cr(strings: Strings) -> np.ndarray:
+    """Which strings are CR strings if their neighbours are: 'Hyslop J., 1992, A title, in full' may also be typed."""
+    return matches(strings, _CR_OPENING) & ~matches(strings, _TYPED_ENDING)
 
 
 def parse_cr(strings: Strings) -> pa.Table:

@@ -52,7 +52,7 @@ _BIBCODE = re.compile(
     rf"(?:(?i:bibcode):?\s*|{_SITE}\S{{1,60}}?/(?:#?abs|link_gateway)/)?"
     r"(?<![A-Za-z\d])((?:1[6-9]|20)\d\d[A-Za-z](?:[A-Za-z\d.&]|%26){13}[A-Z.])(?![A-Za-z\d])(?:/abstract)?"
 )
-_BIBCODE_LAYOUT = re.compile(r"\d{4}(?:[A-Za-z&]+[A-Za-z\d&]*\.*[A-Za-z\d]*\.*[A-Za-z]?\.*\d*(?:\.\d{4}|[A-Z])?)[A-Z.]")
+_BIBCODE_LAYOUT = re.compile(r"\d{4}[A-Za-z][A-Za-z\d&]*(?:\.+[A-Za-z\d]+){0,3}\.*[A-Z.]")
 _PMID = re.compile(
     rf"(?:(?:PubMed\s)?PMID|PubMed(?:\sID)?|(?:{_SITE})?(?:www\.)?(?:pubmed\.ncbi\.nlm\.nih\.gov/|"
     r"ncbi\.nlm\.nih\.gov/pubmed/))\s?[:=]?\s*(\d{1,9})\b/?",

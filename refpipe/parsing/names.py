@@ -90,10 +90,9 @@ def _gather(pieces: list[_Piece], people: list[str], groups: list[str]) -> None:
         if piece.kind == "initials" and (len(piece.text) < 3 or "." in piece.text) and place == len(pieces):
             continue
         suffix = ""
-        if piece.kind != "whole" and place + 1 < len(pieces) and pieces[place].kind == "suffix":
-            if pieces[place + 1].kind == "initials":
-                suffix = f" {pieces[place].text}"
-                place += 1
+        if piece.kind != "whole" and [later.kind for later in pieces[place : place + 2]] == ["suffix", "initials"]:
+            suffix = f" {pieces[place].text}"
+            place += 1
         after = pieces[place] if place < len(pieces) else None
         if after and after.kind == "group" and piece.kind == "word" and _COLLABORATION.search(after.text):
             pieces[place] = after._replace(text=f"{piece.text}, {after.text}")
@@ -133,9 +132,9 @@ def _read_piece(text: str) -> _Piece:
         return _Piece("whole", text, text, text)
     if _ONLY_INITIALS.fullmatch(text):
         return _Piece("initials", text + suffix)
-    if found := _INITIALS_FIRST.fullmatch(text):
-        if not (text.isupper() and "." not in found[1] and len(found[2]) < len(found[1])):  # LEE KH
-            return _whole(text, _without_stop(found[2]), found[1].strip() + suffix)
+    found = _INITIALS_FIRST.fullmatch(text)
+    if found and not (text.isupper() and "." not in found[1] and len(found[2]) < len(found[1])):  # but not LEE KH
+        return _whole(text, _without_stop(found[2]), found[1].strip() + suffix)
     if found := _INITIALS_LAST.fullmatch(text):
         given = found[2].rstrip(".") if found[2][-3:-1].isalpha() else found[2]
         return _whole(text, found[1], given + suffix)

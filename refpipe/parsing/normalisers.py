@@ -22,7 +22,8 @@ _ANNOTATIONS = {
     "IN PREPARATION": r"[,.(] ?in prep(\.|aration[.,)]|aration$|$)",
     "UNPUBLISHED": r"[,.(\[] ?unpublished\b",
     "PRIVATE COMMUNICATION": r"\b(private|personal|priv\.|pers\.) ?comm(unications?\b|\.)",
-    "THESIS": r"(ph\.? ?d|d\.? ?phil|doctoral|master'?’?s?|m\.? ?sc?|m\.? ?a|diploma)\.? ?(thesis|diss)|[,.(\[] ?(thesis|th[eè]se de|dissertation)\b",
+    "THESIS": r"(ph\.? ?d|d\.? ?phil|doctoral|master'?’?s?|m\.? ?sc?|m\.? ?a|diploma)\.? ?(thesis|diss)"
+    r"|[,.(\[] ?(thesis|th[eè]se de|dissertation)\b",
     "ERRATUM": r"(^|[,.(\[] ?)(erratum|corrigendum)\b|\d ?\(E\)",
 }
 

@@ -1,4 +1,4 @@
-"""Splits an entry that cites several works. Punctuation proposes a cut, and the labeller must find a work on each side."""
+"""Splits an entry that cites several works. Punctuation proposes a cut; the labeller must find two works there."""
 
 import re
 from itertools import pairwise
@@ -12,7 +12,8 @@ from refpipe.text.columns import matches
 
 _DATED = r"(?:(?:\b|[a-z])(?:1[6-9]|20)\d\d[a-z]?\b|\d{4}\.\d{4}|/\d{7}|in press|unpublished|private comm|to be publ)"
 _CORRECTION = r"(?:[Ee]rratum|[Aa]ddendum|[Cc]orrigendum)"
-_MAY_HAVE_PARTS = rf"(?s){_DATED}.*(?:;\s*\D|;\s*\d+[a-z]?[, ]|\([b-z]\)|[Ss]ee also|{_CORRECTION}|ibid|[\d)][.,]\s+(?:and )?[A-Z]\.).*{_DATED}"
+_MAY_CUT = rf";\s*\D|;\s*\d+[a-z]?[, ]|\([b-z]\)|[Ss]ee also|{_CORRECTION}|ibid|[\d)][.,]\s+(?:and )?[A-Z]\."
+_MAY_HAVE_PARTS = rf"(?s){_DATED}.*(?:{_MAY_CUT})"
 _IS_DATED = re.compile(_DATED)
 _NUMBERS_ALONE = r"\d+,\s*[A-Z]?\d+\s*\(\d{4}\)|\d+\s*\(\d{4}\),?\s*[A-Z]?\d|\d{4}[a-z]?,\s+[A-Za-z]"
 _LEAD_IN = r"(?:(?:and|but|[Ss]ee,?(?: also| e\.g\.,?)?|also|cf\.|\(?[b-z]\))\s+)*"

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow.compute as pc
 from anyascii import anyascii
 
-from refpipe.parsing.labeller.lexicon import CLASS_NAMES, WORD_CLASSES
+from refpipe.parsing.labeller.lexicon import WORD_CLASSES
 from refpipe.parsing.labeller.tokens import Tokens
 
 # A feature joins one or more attributes, each of this token or of the one at an offset. A phrase runs from one mark
@@ -56,8 +56,6 @@ _SHAPES = [
 ]
 _BUCKETS = np.searchsorted([1, 2, 3, 4, 5, 7, 10, 14, 20, 30, 45], np.arange(64), "right").astype(np.uint32)
 _MIX = np.uint32(0x9E3779B1)
-
-assert set(_CLASS_BITS) <= set(CLASS_NAMES)
 
 
 def feature_keys(tokens: Tokens) -> np.ndarray:
