@@ -1,0 +1,156 @@
+"""The slower tests, of authors, title and kind of work. Each gives one flag per pair."""
+
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from rapidfuzz.distance import LCSseq, Prefix
+from rapidfuzz.fuzz import partial_ratio, ratio
+
+from refpipe.match.ads.authors import AuthorAgreement, author_agreement
+from refpipe.match.ads.slot_tests import Found, SlotTests
+from refpipe.match.pairs import compared
+from refpipe.text.columns import flags, lengths, map_distinct, matches
+from refpipe.text.tokens import squashed
+
+_THESIS = r"\b(?:t[hb]es[il1t]s|d[il]ssert|diss\b|ph\.? ?d\b|m\.? ?sc\b)"
+_ANY_INSTITUTION = r"\b(?:aa|univ\w*|inst\w*|of|the|ph ?d|thesis)\b"
+_LONG_TITLE = 25  # letters; a shorter one may stand inside another by chance
+
+
+class Evidence(SlotTests):
+    def only(self, chosen: np.ndarray) -> "Evidence":
+        return Evidence(self.pairs.only(chosen), Found(*(column[chosen] for column in self.found)), self.holdings)
+
+    @cached_property
+    def closeness(self) -> np.ndarray:
+        """From 0 to 1. It tells apart works for which one hypothesis holds."""
+        titles = np.where(self.reference.has("title") | self.title, self._title_similarity / 100, 1)
+        return (np.nan_to_num(self._authors.agreement) + self._initials_fit + 2 * titles) / 4
+
+    @cached_property
+    def contradicted(self) -> np.ndarray:
+        """Nothing that the reference says speaks for the work, or its title and place are another's."""
+        is_supported = self.authors | self.title | (self.volume & self.place)
+        is_silent = self.no_authors & ~self.other_place & ~self.other_title
+        return ~(is_supported | is_silent) | (self.other_title & self.other_place)
+
+    # Authors
+
+    @cached_property
+    def _authors(self) -> AuthorAgreement:
+        found = author_agreement(self.reference.text("families"), self.work.text("families"))
+        # 'Van der Berg' and 'Vanderberg' have no word in common.
+        return found._replace(agreement=np.where(self.family & (found.near_names == 0), 1, found.agreement))
+
+    @cached_property
+    def authors(self) -> np.ndarray:
+        return self._authors.agreement > 0
+
+    @cached_property
+    def close_authors(self) -> np.ndarray:
+        return (self._authors.agreement > 0.5) | (self._authors.near_names >= 2) | self.family
+
+    @cached_property
+    def several_authors(self) -> np.ndarray:
+        return self._authors.near_names >= 2
+
+    @cached_property
+    def no_authors(self) -> np.ndarray:
+        return np.isnan(self._authors.agreement)
+
+    @cached_property
+    def first_author(self) -> np.ndarray:
+        """The first authors are alike, or the first is misread among others that fit."""
+        cited, own = self.reference.text("family"), self.work.text("family")
+        is_first_word = (compared(cited, own, Prefix.similarity) == lengths(cited)) & (lengths(cited) >= 4)
+        alike = compared(cited, own, ratio)
+        is_alike = self.close_authors & (self.family | is_first_word | (alike >= 75))
+        # A name that is less alike needs a co-author who fits.
+        is_misread = (alike >= 50) & (self._authors.near_coauthors >= 1)
+        return (is_alike & (self._initials_fit | self.several_authors)) | is_misread
+
+    @cached_property
+    def same_author(self) -> np.ndarray:
+        return self.family & self.first_author & (self._authors.agreement > 0.5)
+
+    @cached_property
+    def _initials_fit(self) -> np.ndarray:
+        """One side's initials start with the other's."""
+        cited, fits = self.reference.text("initials"), np.zeros(len(self.pairs), bool)
+        for own in map(self.work.text, ("initials", "indexed_initials")):
+            fits |= compared(cited, own, Prefix.similarity) == np.minimum(lengths(cited), lengths(own))
+        return fits
+
+    # Title
+
+    @cached_property
+    def _own_title(self) -> pa.Array:
+        return squashed(self.work.text("title"))
+
+    @cached_property
+    def _cited_title(self) -> pa.Array:
+        """A book's title may have been taken for a source, and in a CR string always is."""
+        return squashed(pc.if_else(self.reference.has("title"), *map(self.reference.text, ("title", "source"))))
+
+    @cached_property
+    def _title_similarity(self) -> np.ndarray:
+        """To the parsed title or, a little less, to the likeliest stretch of the text."""
+        parsed = compared(self._cited_title, self._own_title, ratio)
+        text, size = squashed(self.reference.text("text")), lengths(self._own_title)
+        may_be_titled = self.reference.has("title") | (lengths(self._cited_title) >= size * 0.8)
+        is_asked = (parsed < 90) & (size >= _LONG_TITLE) & (lengths(text) > size) & may_be_titled & self.authors
+        return np.maximum(parsed, compared(self._own_title, pc.if_else(is_asked, text, ""), partial_ratio) - 3)
+
+    @cached_property
+    def title(self) -> np.ndarray:
+        return self._title_similarity >= 90
+
+    @cached_property
+    def title_start(self) -> np.ndarray:
+        """One title is the start of the other, or a CR string abbreviates it."""
+        cited, own = self._cited_title, self._own_title
+        shorter, common = np.minimum(lengths(cited), lengths(own)), compared(cited, own, Prefix.similarity)
+        is_cr = flags(pc.equal(self.reference.text("kind"), "cr"))
+        within = compared(pc.if_else(is_cr, cited, ""), pc.utf8_slice_codeunits(own, 0, 50), LCSseq.similarity)
+        return (shorter >= 10) & ((common == shorter) | ((within == lengths(cited)) & (common >= 3)))
+
+    @cached_property
+    def other_title(self) -> np.ndarray:
+        """The cited title is not the work's. Equal numbers and authors outweigh it: it may be a translation."""
+        has_both = (lengths(self.reference.text("title")) >= _LONG_TITLE) & self.work.has("title")
+        is_outweighed = self.year & self.volume & self.place & self.close_authors
+        return has_both & (self._title_similarity < 62) & ~self.title_start & ~is_outweighed
+
+    # Kind of work
+
+    @cached_property
+    def is_thesis(self) -> np.ndarray:
+        by_type = matches(self.work.text("type"), "(?i)thesis|dissertation")
+        return by_type | matches(self.work.text("bibcode"), "PhDT|MsT")
+
+    @cached_property
+    def is_book(self) -> np.ndarray:
+        return matches(self.work.text("type"), "(?i)^(book|monograph|report)$")
+
+    @cached_property
+    def is_notice(self) -> np.ndarray:
+        """It bears another work's title."""
+        return matches(self.work.text("type"), "(?i)erratum|book-review")
+
+    @cached_property
+    def cites_thesis(self) -> np.ndarray:
+        return matches(pc.if_else(self.is_thesis, self.reference.text("text"), ""), _THESIS)
+
+    @cached_property
+    def institution(self) -> np.ndarray:
+        """The thesis's container, in which catalogues keep its institution, stands in the text or one names none."""
+        own = pc.replace_substring_regex(pc.if_else(self.is_thesis, self.work.text("source"), ""), _ANY_INSTITUTION, "")
+        text = self.reference.text("text")
+        names_one = matches(pc.if_else(self.is_thesis, text, ""), r"\b(?:univ|inst|coll)")
+        return ~names_one | (compared(_longest_word(own), text, partial_ratio, 100) >= 75)
+
+
+def _longest_word(phrases: pa.Array) -> pa.Array:
+    return map_distinct(phrases, lambda phrase: max(phrase.split(), key=len, default=""))
