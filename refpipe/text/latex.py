@@ -37,7 +37,7 @@ def latex_to_text(text: str, macros: Mapping[str, Macro] | None = None) -> str:
     try:
         printed, _ = _printed(text, macros or {})
     except RunawayMacroError:
-        return _stripped(text)
+        return without_commands(text)
     return finished(_TARGET.sub("", printed).translate(_NO_TARGET_MARKS) if TARGET_START in printed else printed)
 
 
@@ -49,7 +49,7 @@ def clean_latex(text: str) -> tuple[str, dict[str, Any]]:
     try:
         return clean_entry(text, {})
     except RunawayMacroError:
-        return _stripped(text), {}
+        return without_commands(text), {}
 
 
 def clean_entry(source: str, macros: Mapping[str, Macro]) -> tuple[str, dict[str, Any]]:
@@ -97,5 +97,5 @@ def _identified(target: str) -> tuple[str, str, str] | None:
     return ("url", "", target) if "://" in target or target.startswith("www.") else None
 
 
-def _stripped(source: str) -> str:
+def without_commands(source: str) -> str:
     return finished(re.sub(r"\\[a-zA-Z@]+|[\\{}]", "", source))

@@ -13,7 +13,7 @@ _ADDRESS = (
     r"\\(?:url|href|Eprint|path|nolinkurl|burl|doi|dodoi|doiurl)\s?\s?\{[^{}\n]{0,2000}\}"
     r"|(?:https?|ftp)://(?:[^\s%{}~\\]|%[0-9A-Fa-f]{2}|(?<=/)~|\\[_%&#])*"
 )
-_COMMENT = re.compile(rf"({_ADDRESS}|\\.)|(%)[^\n]*")
+_COMMENT = re.compile(rf"({_ADDRESS}|\\verb [^\n]*|\\.)|(%)[^\n]*")
 _LITERAL = re.compile(rf"{_ADDRESS}|10\.\d{{4,9}}/[^\s{{}}~%]*")
 # Within an address these characters mean themselves, so they travel as noncharacters until the text is finished.
 _SPECIAL, _STAND_INS = "%~-_#$^'", "\ufdd0\ufdd1\ufdd2\ufdd3\ufdd4\ufdd5\ufdd6\ufdd7"

@@ -1,0 +1,1 @@
+"""Bibliographies in LaTeX: single files, the folders of papers, and source archives."""
