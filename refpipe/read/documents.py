@@ -1,8 +1,12 @@
 """The formats in which papers and their reference lists come."""
 
+from refpipe.read import pdf
 from refpipe.read.items import Format
+from refpipe.read.latex import formats as latex
+from refpipe.read.latex.folder import paper_files
+from refpipe.read.latex.formats import PAPER_FOLDER
 from refpipe.read.reference_list import FORMAT as LAST_RESORT
 
-FORMATS: tuple[Format, ...] = ()
+FORMATS: tuple[Format, ...] = (pdf.FORMAT, latex.ARCHIVE, latex.FILE)
 
-__all__ = ["FORMATS", "LAST_RESORT"]
+__all__ = ["FORMATS", "LAST_RESORT", "PAPER_FOLDER", "paper_files"]

@@ -7,20 +7,19 @@ import tarfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import IO
+from typing import IO, cast
 
+from refpipe.errors import InputError
 from refpipe.read.items import Problem
-from refpipe.read.latex.paper import SOURCE_SUFFIXES, Paper, PaperSource, suffix
+from refpipe.read.latex.paper import SOURCE_SUFFIXES, Paper, PaperSource, decoded, suffix
+from refpipe.read.limits import EXPANSION_RATIO, FREE_EXPANSION_BYTES, check_expansion
 from refpipe.read.pdf import is_pdf
-from refpipe.read.source import decoded
 
-LARGEST_EXPANSION = 1 << 30  # beyond the archive's own size
-LARGEST_TEXT = 256 << 20  # the LaTeX and BibTeX of one paper
-TEXT_ALWAYS_ALLOWED = 16 << 20
-TEXT_PER_PACKED_BYTE = 100
+LARGEST_TEXT = 256_000_000  # the LaTeX and BibTeX of one paper
 MOST_MEMBERS = 100_000
-DAMAGE = (tarfile.TarError, EOFError, zlib.error, gzip.BadGzipFile, ValueError, RecursionError)
+FAULTS = (InputError, tarfile.TarError, EOFError, zlib.error, gzip.BadGzipFile, ValueError, RecursionError)
 
+TOO_MUCH_TEXT = f"the paper has more than {LARGEST_TEXT:,} bytes of LaTeX and BibTeX, which is the limit"
 PDF_ONLY = "the paper has no LaTeX source, only a PDF"
 _GZIP = b"\x1f\x8b"
 # Old submissions name their LaTeX files freely.
@@ -34,15 +33,10 @@ _NOT_LATEX = (
 )
 
 
-class TooLargeError(Exception):
-    """Its message is the cause."""
-
-
 @dataclass
 class Unpacked:
     """The text files of one paper."""
 
-    packed_size: int
     files: dict[str, str] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     is_damaged: bool = False
@@ -50,7 +44,7 @@ class Unpacked:
 
     @property
     def room(self) -> int:
-        return min(LARGEST_TEXT, TEXT_ALWAYS_ALLOWED + TEXT_PER_PACKED_BYTE * self.packed_size) - self.text_size
+        return LARGEST_TEXT - self.text_size
 
     def add(self, archive: tarfile.TarFile, member: tarfile.TarInfo) -> None:
         name = posixpath.normpath(member.name.replace("\\", "/"))
@@ -61,7 +55,7 @@ class Unpacked:
         elif not member.isfile() or posixpath.basename(name).startswith("."):
             return
         elif suffix(name) in SOURCE_SUFFIXES and member.size > self.room:
-            self.problems.append(Problem(f"{name}: {_too_large(self.room)}, and was not read"))
+            self.problems.append(Problem(f"{name}: {TOO_MUCH_TEXT}"))
         elif suffix(name) in (*SOURCE_SUFFIXES, *_MAYBE_TEX) and member.size <= self.room:
             data = contents(archive, member)
             self.text_size += len(data)
@@ -69,7 +63,7 @@ class Unpacked:
                 self.files[name] = decoded(data)
 
     def stop(self, error: Exception) -> None:
-        self.is_damaged = not isinstance(error, TooLargeError)
+        self.is_damaged = not isinstance(error, InputError)
         self.problems.append(Problem(f"the archive is cut off or damaged ({error})" if self.is_damaged else str(error)))
 
     def paper(self) -> Paper:
@@ -82,8 +76,8 @@ class Unpacked:
 
 def read_source_archive(data: bytes) -> Paper:
     """One paper as arXiv serves it: a tar file or a single file, gzipped or not. Faults become its problems."""
-    unpacked = Unpacked(len(data))
-    stream: IO[bytes] = gzip.open(io.BytesIO(data)) if data.startswith(_GZIP) else io.BytesIO(data)  # type: ignore[assignment]  # noqa: SIM115
+    unpacked = Unpacked()
+    stream = cast(IO[bytes], gzip.GzipFile(fileobj=io.BytesIO(data))) if data.startswith(_GZIP) else io.BytesIO(data)
     try:
         head = stream.read(tarfile.BLOCKSIZE)
         stream.seek(0)
@@ -91,15 +85,18 @@ def read_source_archive(data: bytes) -> Paper:
             for archive, member in members(stream, len(data)):
                 unpacked.add(archive, member)
         else:
-            _add_single_file(unpacked, stream.read(unpacked.room + 1))
-    except (TooLargeError, *DAMAGE) as error:
+            room = min(LARGEST_TEXT, max(FREE_EXPANSION_BYTES, EXPANSION_RATIO * len(data)))
+            text = stream.read(room + 1)
+            check_expansion(len(data), len(text))
+            _add_single_file(unpacked, text)
+    except FAULTS as error:
         unpacked.stop(error)
     return unpacked.paper()
 
 
 def _add_single_file(unpacked: Unpacked, data: bytes) -> None:
     if len(data) > unpacked.room:
-        raise TooLargeError(_too_large(unpacked.room))
+        raise InputError(TOO_MUCH_TEXT)
     start = data[:100].lstrip().lower()
     if cause := PDF_ONLY if is_pdf(data) else next((cause for mark, cause in _NOT_LATEX if start.startswith(mark)), ""):
         unpacked.problems.append(Problem(cause))
@@ -116,13 +113,12 @@ def is_tar(head: bytes) -> bool:
 
 
 def members(stream: IO[bytes], packed_size: int) -> Iterator[tuple[tarfile.TarFile, tarfile.TarInfo]]:
-    """A member's size is checked in its header, before anything is unpacked. Raises TooLargeError, or one of DAMAGE."""
+    """A member's size is checked in its header, before anything is unpacked. Raises one of FAULTS."""
     with tarfile.open(fileobj=stream, mode="r:", errors="replace", tarinfo=_CheckedMember) as archive:
         for count, member in enumerate(archive, 1):
-            if member.offset_data + member.size > packed_size + LARGEST_EXPANSION:
-                raise TooLargeError(f"{member.name}: {_too_large(LARGEST_EXPANSION)}; the rest was not read")
+            check_expansion(packed_size, member.offset_data + member.size)
             if count > MOST_MEMBERS:
-                raise TooLargeError(f"the archive has more than {MOST_MEMBERS:,} members; the rest was not read")
+                raise InputError(f"the archive has more than {MOST_MEMBERS:,} members; the rest was not read")
             yield archive, member
         # tarfile takes a cut between two members for the end, and gzip checks its sum only at the end.
         stream.seek(archive.offset)
@@ -145,7 +141,3 @@ class _CheckedMember(tarfile.TarInfo):
         if member.size < 0 or (member.size > 1 << 20 and member.type in b"LKxXg"):
             raise tarfile.ReadError("a header has an impossible size")
         return member
-
-
-def _too_large(limit: int) -> str:
-    return f"it expands to more than {limit >> 20:,} MB"

@@ -7,6 +7,7 @@ from typing import Any
 from refpipe.read.items import Entry, Problem
 from refpipe.read.latex.entries import Found, find_entries
 from refpipe.read.latex.structured import READERS
+from refpipe.read.limits import REFERENCE_CHARACTERS
 from refpipe.text.latex import clean_entry, without_commands
 from refpipe.text.latex_printer import RunawayMacroError
 from refpipe.text.latex_syntax import Macro, open_braces
@@ -25,6 +26,10 @@ def read_bibliography(text: str, macros: dict[str, Macro]) -> Iterator[Entry | P
             if found.key in keyed:
                 continue
             keyed.add(found.key)
+        if len(found.raw) > REFERENCE_CHARACTERS:
+            cause = f"the entry is longer than the limit of {REFERENCE_CHARACTERS:,} characters"
+            yield Problem(cause, found.line, found.raw[:1000])
+            continue
         if (braces := open_braces(found.body)) > 0 or (braces and not _closes_the_list(found.body)):
             yield Problem("unbalanced braces; the entry was read as if they were closed", found.line, found.raw)
         try:

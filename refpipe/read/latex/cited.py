@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from refpipe.read.bibtex_fields import bibtex_reference
+from refpipe.read.bibtex_syntax import parse_bibtex
 from refpipe.read.items import Entry, Problem
 
 _CITATION = re.compile(
@@ -19,4 +21,8 @@ def cited_keys(texts: Iterable[str]) -> set[str] | None:
 
 
 def cited_entries(library: str, keys: set[str] | None) -> Iterator[Entry | Problem]:
-    yield Problem("the references are in a .bib file; give that file")
+    for entry in parse_bibtex(library):
+        if isinstance(entry, Problem):
+            yield entry
+        elif keys is None or entry.key.lower() in keys:
+            yield bibtex_reference(entry)

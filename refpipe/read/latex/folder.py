@@ -6,8 +6,8 @@ from pathlib import Path
 
 from refpipe.read.latex.archive import LARGEST_TEXT
 from refpipe.read.latex.cited import cited_keys
-from refpipe.read.latex.paper import SOURCE_SUFFIXES, TEX_SUFFIXES, PaperSource, is_main, suffix
-from refpipe.read.source import HEAD_BYTES, decoded
+from refpipe.read.latex.paper import SOURCE_SUFFIXES, TEX_SUFFIXES, PaperSource, decoded, is_main, suffix
+from refpipe.read.source import HEAD_BYTES
 
 _SUPPORT = """
     .cls .clo .cfg .def .bst .bbx .cbx .rtx .fd .aux .log .out .toc .lof .lot .blg .bcf .fls .fdb_latexmk .spl .dvi

@@ -3,6 +3,7 @@
 import posixpath
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from tarfile import TarFile, TarInfo
 
 from refpipe.errors import InputError
@@ -10,7 +11,7 @@ from refpipe.read.items import Bibliography, Format, Item, Problem, Record
 from refpipe.read.latex import archive
 from refpipe.read.latex.folder import paper_files, texts_of
 from refpipe.read.latex.paper import TEX_SUFFIXES, Paper, PaperSource, is_main, suffix
-from refpipe.read.source import Source, decoded
+from refpipe.read.source import Source
 
 _MARK = re.compile(
     r"^[ \t{]*\\(?:document(?:class|style)|begin\s?\{(?:thebibliography|biblist|references|document)\}"
@@ -25,6 +26,7 @@ _ARXIV_NAME = re.compile(
     r"(?:v\d+)?(?:\.(?:tar|gz|tgz|pdf|tex|bbl))*",
     re.IGNORECASE,
 )
+_FARTHEST_LATEX = 200_000_000
 _FIRST_YEAR_OF_ARXIV = 1991
 
 
@@ -40,11 +42,6 @@ def paper_items(paper: Paper, name: str) -> Iterator[Item]:
         yield Bibliography(paper.entries, paper.kind)
 
 
-def read_paper_files(files: Mapping[str, bytes], name: str) -> Iterator[Item]:
-    """One paper, from its .tex, .bbl, .bib and .sty files by their relative paths."""
-    return _required(PaperSource({path: decoded(data) for path, data in files.items()}).read(), name)
-
-
 def _required(paper: Paper, name: str, advice: str = "") -> Iterator[Item]:
     if not paper.entries:
         causes = "".join(f" ({problem.cause})" for problem in paper.problems[:1])
@@ -55,7 +52,7 @@ def _required(paper: Paper, name: str, advice: str = "") -> Iterator[Item]:
 def _is_latex(source: Source) -> bool:
     if "\0" in source.head[:2000]:
         return False
-    if suffix(source.name.removesuffix(".gz")) in TEX_SUFFIXES and re.search(r"^\s?\\[a-z]", source.head, re.MULTILINE):
+    if source.suffix in TEX_SUFFIXES and re.search(r"^\s?\\[a-z]", source.head, re.MULTILINE):
         return True
     # A table may hold \bibitems in its cells, but starts with its header.
     first = _FIRST_SIGN.search(source.head)
@@ -63,11 +60,10 @@ def _is_latex(source: Source) -> bool:
 
 
 def _read_file(source: Source) -> Iterator[Item]:
-    room = archive.Unpacked(source.size).room
     with source.open_text() as stream:
-        text = stream.read(room + 1)
-    if len(text) > room:
-        raise InputError(f"it holds more than {room >> 20:,} MB of LaTeX")
+        text = stream.read(archive.LARGEST_TEXT + 1)
+    if len(text) > archive.LARGEST_TEXT:
+        raise InputError(archive.TOO_MUCH_TEXT)
     advice = "; if its references are in a .bbl or .bib file, give that file or the paper's folder"
     return _required(PaperSource({"main.tex": text}).read(), source.name, advice)
 
@@ -77,18 +73,31 @@ def _read_folder(source: Source) -> Iterator[Item]:
     return _required(paper, source.name, "; add its .bbl or .bib file")
 
 
+def _is_archive(source: Source) -> bool:
+    """A tar file with LaTeX near its start. Others may be dumps, which are too large to look through."""
+    if not archive.is_tar(source.head_bytes):
+        return False
+    with source.open_bytes() as stream, suppress(*archive.FAULTS):
+        for _, member in archive.members(stream, source.path.stat().st_size):
+            if suffix(member.name) in TEX_SUFFIXES or _is_packed_paper(member):
+                return True
+            if member.offset_data + member.size > _FARTHEST_LATEX:
+                break
+    return _ARXIV_NAME.fullmatch(source.path.name) is not None
+
+
 def _read_archive(source: Source) -> Iterator[Item]:
     """arXiv's bulk files hold one gzipped source, or one PDF, for each paper."""
-    unpacked, is_bulk = archive.Unpacked(source.size), False
+    unpacked, is_bulk = archive.Unpacked(), False
     with source.open_bytes() as stream:
         try:
-            for tar, member in archive.members(stream, source.size):
+            for tar, member in archive.members(stream, source.path.stat().st_size):
                 if _is_packed_paper(member):
                     is_bulk = True
                     yield from _packed_paper(tar, member)
                 else:
                     unpacked.add(tar, member)
-        except (archive.TooLargeError, *archive.DAMAGE) as error:
+        except archive.FAULTS as error:
             unpacked.stop(error)
     if is_bulk:
         yield from unpacked.problems
@@ -100,7 +109,7 @@ def _read_archive(source: Source) -> Iterator[Item]:
     else:
         paper = unpacked.paper()
         if not paper.entries:
-            raise InputError(paper.problems[0].cause + ("" if unpacked.problems or unpacked.files else "; unpack it"))
+            raise InputError(paper.problems[0].cause)
         yield from paper_items(paper, source.name)
 
 
@@ -137,5 +146,5 @@ def _folders_of_papers(files: Mapping[str, str]) -> list[str]:
 
 
 FILE = Format("latex", _is_latex, _read_file)
-ARCHIVE = Format("latex-archive", lambda source: archive.is_tar(source.head_bytes), _read_archive)
+ARCHIVE = Format("latex-archive", _is_archive, _read_archive)
 PAPER_FOLDER = Format("latex-folder", lambda source: source.path.is_dir(), _read_folder)

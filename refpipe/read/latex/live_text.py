@@ -12,7 +12,9 @@ _UNREAD = re.compile(
     r"|\\verb\*?([|+!\"'=/])[^\n]{0,200}?\2|^[ \t]*\\end\s?\{document\}.*",
     re.DOTALL | re.MULTILINE,
 )
-_CONDITIONAL = re.compile(r"\\(?:newif|let)\s*\\[a-zA-Z@]+(?:\s*=?\s*\\if[a-z]+)?|\\(if[a-zA-Z@]*|else|fi)(?![a-zA-Z@])")
+_CONDITIONAL = re.compile(
+    r"\\(?:newif|let)\s*\\[a-zA-Z@]+(?:\s*=?\s*\\if[a-z]+)?|\\(if[a-zA-Z@]*|else|fi)(?![a-zA-Z@])"
+)
 _NO_CONDITIONALS = ("iff", "ifthenelse")
 _DEFINITION = re.compile(
     r"\\(?:(?P<verb>new|renew|provide|DeclareRobust)[cC]ommand\*?\s*\{?\s*"

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import PurePosixPath
 
+from refpipe.read.encodings import WINDOWS_FALLBACK, encoding_of
 from refpipe.read.items import Entry, Problem
 from refpipe.read.latex.bibliography import read_bibliography
 from refpipe.read.latex.cited import cited_entries, cited_keys
@@ -17,7 +18,9 @@ from refpipe.text.latex_syntax import Macro
 TEX_SUFFIXES = (".tex", ".ltx", ".latex", ".bbl")
 SOURCE_SUFFIXES = (*TEX_SUFFIXES, ".bib", ".sty")
 
-_MAIN = re.compile(r"^[^%\n]{0,200}\\document(?:class|style)\s*(?:\[[^\]]{0,2000}\]\s*)?\{(?!standalone|subfiles)", re.M)
+_MAIN = re.compile(
+    r"^[^%\n]{0,200}\\document(?:class|style)\s*(?:\[[^\]]{0,2000}\]\s*)?\{(?!standalone|subfiles)", re.M
+)
 _INPUT = re.compile(
     r"\\(?:input|include|subfile|bibliography|addbibresource|(?:sub)?import\s*\{([^{}\n]{0,200})\})"
     r"(?:\s*\{([^{}]{1,1000})\}| +([\w./-]+))"
@@ -34,6 +37,12 @@ class Paper:
 
 def suffix(name: str) -> str:
     return PurePosixPath(name).suffix.lower()
+
+
+def decoded(data: bytes) -> str:
+    encoding = encoding_of(data[: 1 << 20])
+    text = data.decode(encoding, WINDOWS_FALLBACK if encoding.startswith("utf-8") else "replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def is_main(source: str) -> bool:

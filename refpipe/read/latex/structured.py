@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from refpipe.read.fields_text import text_of_fields
+from refpipe.read.entries import tagged_entry
 from refpipe.text.latex import latex_to_text
 from refpipe.text.latex_fields import reference_fields
 from refpipe.text.latex_syntax import Macro, group_end
@@ -57,7 +57,9 @@ def _entry(values: dict[str, str], people: dict[str, list[str]]) -> tuple[str, d
     remarks = [values[name] for name in ("series", "howpublished", "status", "note") if values.get(name)]
     if values.get("eprint") and "arxiv_id" not in fields:
         remarks.append(values["eprint"])
-    return text_of_fields(fields, remarks), fields
+    if values.get("url"):
+        remarks.append(values["url"])
+    return ". ".join(filter(None, (tagged_entry("", fields).clean_text, *remarks))), fields
 
 
 def _biblatex_name(person: str) -> str:
