@@ -1,7 +1,9 @@
 """What one run knows about the services, across its stages."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+CACHE_FILE = "cache/answers.sqlite"
 
 
 class Overrides(NamedTuple):
@@ -16,4 +18,4 @@ class Overrides(NamedTuple):
 class Session:
     overrides: dict[str, Overrides] = field(default_factory=dict)  # by the service's key
     years: frozenset[str] | None = None  # the partitions whose references may be sent; None: all
-    fetched: dict[Any, Any] = field(default_factory=dict)  # so that a download that failed is tried once in a run
+    has_arxiv_inputs: bool = False  # so the same settings and files may give more next time
