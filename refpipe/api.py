@@ -9,7 +9,6 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe import sql
 from refpipe.errors import InputError
 from refpipe.frames import references_from, to_frame, works_from
 from refpipe.match.catalogue import build_catalogue
@@ -19,6 +18,7 @@ from refpipe.parsing import parse_references
 from refpipe.project import DEFAULT_FOLDER
 from refpipe.project.folder import Project
 from refpipe.project.settings import Settings
+from refpipe.results import open_results
 from refpipe.runner import PathLike, Request, run_project
 from refpipe.stages.reporter import Reporter
 
@@ -65,10 +65,7 @@ def run(
 
 def read_table(name: str, out: PathLike = DEFAULT_FOLDER) -> pd.DataFrame:
     """A table or view of a project's refpipe.duckdb."""
-    project = Project.existing(out)
-    if not project.database.exists():
-        raise InputError(f"{project.folder}: the project has no results yet")
-    with sql.connect(project.database, read_only=True) as database:
+    with open_results(Project.existing(out)) as database:
         names = {found.lower(): found for (found,) in database.execute("show tables").fetchall()}
         if name.lower() not in names:
             raise InputError(f"there is no table '{name}'; there are {', '.join(names.values())}")

@@ -38,6 +38,7 @@ def reference_fields(parsed: pa.Table) -> pa.Table:
     return pa.table(
         fields
         | {
+            "abbrev": fields["source"],  # a reference does not say which it gives
             "soundex": _soundex(fields["family"]),
             "text": fold(_cut(parsed["text"])),
             "kind": filled(parsed["kind"]),
@@ -57,6 +58,7 @@ def _common_fields(rows: pa.Table) -> dict[str, pa.Array]:
     return {
         "family": family,
         "initials": initials,
+        "name": letters(fold(pc.list_element(pc.split_pattern(filled(rows["authors"]), ";", max_splits=1), 0))),
         "families": _families(rows["authors"]),
         "year": _integers(rows["year"]),
         "title": words(fold(_cut(rows["title"]))),

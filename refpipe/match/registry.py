@@ -4,6 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from refpipe.match.journals import journal_names
+from refpipe.match.learned import DEFAULT_THRESHOLD, LearnedMatcher
+from refpipe.match.learned.model import SHIPPED_MODEL, load_model
 from refpipe.match.matcher import Matcher
 from refpipe.match.rules.tables import CWTS, IFQ, WOS
 
@@ -15,7 +18,18 @@ class MatcherOptions:
     journals: Path | None = None  # a list of source names and their abbreviations
 
 
+def learned_matcher(options: MatcherOptions) -> LearnedMatcher:
+    model = load_model(options.model or SHIPPED_MODEL)
+    return LearnedMatcher(model, journal_names(options.journals), options.threshold or DEFAULT_THRESHOLD)
+
+
+def trained_papers(options: MatcherOptions) -> frozenset[str]:
+    """The citing papers that the user's own model has seen."""
+    return frozenset(load_model(options.model).trained_papers if options.model else ())
+
+
 MATCHERS: dict[str, Callable[[MatcherOptions], Matcher]] = {
+    "learned": learned_matcher,
     "wos": lambda _: WOS,
     "cwts": lambda _: CWTS,
     "ifq": lambda _: IFQ,

@@ -21,7 +21,7 @@ class Trees(NamedTuple):
 
     @classmethod
     def from_sklearn(cls, model: Any) -> "Trees":
-        """From a binary HistGradientBoostingClassifier that was fitted on float32 features without NaN."""
+        """From a HistGradientBoosting regressor or binary classifier that was fitted on float32 features without NaN."""
         trees = [predictor.nodes for (predictor,) in model._predictors]
         sizes = [len(tree) for tree in trees]
         roots = np.cumsum([0, *sizes[:-1]])
@@ -58,6 +58,11 @@ class Trees(NamedTuple):
     def load(cls, path: Path) -> "Trees":
         with np.load(path, allow_pickle=False) as arrays:
             return cls.from_arrays(arrays)
+
+    def followed_by(self, more: "Trees") -> "Trees":
+        """Trees whose margin is the sum of both."""
+        moved = more._replace(roots=more.roots + len(self.values), children=more.children + len(self.values))
+        return Trees(*(np.concatenate(pair) for pair in zip(self, moved, strict=True)))
 
     def save(self, path: Path) -> None:
         with path.open("wb") as stream:

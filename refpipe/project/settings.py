@@ -21,7 +21,7 @@ class Settings:
     inputs: tuple[str, ...] = ()
     works: tuple[str, ...] = ()
     gold: tuple[str, ...] = ()
-    matcher: str = "cwts"
+    matcher: str = "learned"
     threshold: float | None = None
     model: str | None = None
     journals: str | None = None

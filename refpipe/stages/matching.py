@@ -5,10 +5,9 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from refpipe.errors import InputError
 from refpipe.match.candidates import find_candidates
 from refpipe.match.catalogue import build_catalogue, load_catalogue
-from refpipe.match.registry import MATCHERS, MatcherOptions
+from refpipe.match.registry import MATCHERS, MatcherOptions, learned_matcher
 from refpipe.project.files import file_digest, keep_only, replacing, stamp
 from refpipe.stages.stage import Run, Stage
 from refpipe.tables.graph import WORKS
@@ -28,11 +27,10 @@ def catalogue_folder(run: Run) -> Path:
 
 
 def matcher_files(options: MatcherOptions) -> list[str | None]:
-    """Digests of the user's files on which scores depend."""
-    try:
-        return [file_digest(path) if path else None for path in (options.model, options.journals)]
-    except OSError as error:
-        raise InputError(f"{error.filename}: {error.strerror}") from error
+    """Digests of the user's files on which scores depend. Raises InputError if one cannot be used."""
+    if options.model or options.journals:
+        learned_matcher(options)
+    return [file_digest(path) if path else None for path in (options.model, options.journals)]
 
 
 def _match(run: Run) -> None:

@@ -1,0 +1,80 @@
+"""The gold corpora, read and parsed as a run would."""
+
+import zlib
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from refpipe.match.catalogue import Catalogue, build_catalogue
+from refpipe.parsing import parse_references
+from refpipe.read import read_source
+from refpipe.read.plain_table import cleaned, read_rows
+from refpipe.read.source import Source
+from refpipe.tables.graph import WORKS
+from refpipe.tables.inputs import RAW_REFERENCES
+
+CORPORA = Path(__file__).parent.parent.parent / "shared" / "corpora"
+NAMES = ("wos-cr", "scopus", "acl-pdf", "pmc-elife", "pmc-glutton", "cora-citeseer", "astro", "astro-ocr")
+# Twins repeat each other's references, so they are left out together.
+FAMILIES = (
+    ("wos-cr",),
+    ("scopus",),
+    ("acl-pdf",),
+    ("pmc-elife", "pmc-glutton"),
+    ("cora-citeseer",),
+    ("astro", "astro-ocr"),
+)
+
+
+@dataclass
+class LinkingCorpus:
+    name: str
+    folder: Path
+    suffix: str = ".csv.gz"
+
+    def path(self, table: str) -> Path:
+        return self.folder / f"{table}{self.suffix}"
+
+    @cached_property
+    def works(self) -> pa.Table:
+        return WORKS.conform(self._read("works"))
+
+    @cached_property
+    def gold(self) -> pa.Table:
+        return pa.concat_tables(map(cleaned, read_rows(Source(self.path("gold"), "gold"))))
+
+    @cached_property
+    def raw(self) -> pa.Table:
+        """The labelled references."""
+        rows = RAW_REFERENCES.conform(self._read("references"))
+        return rows.filter(pc.is_in(rows["ref_id"], self.gold["ref_id"].combine_chunks()))
+
+    @cached_property
+    def parsed(self) -> pa.Table:
+        # The rows are shuffled, so the entry before a dash is not the one that it repeats.
+        places = pa.array(2 * np.arange(1, len(self.raw) + 1), pa.int32())
+        return parse_references(self.raw.set_column(self.raw.column_names.index("position"), "position", places))
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return build_catalogue(self.works)
+
+    def _read(self, table: str) -> pa.Table:
+        return pa.concat_tables(rows for _, rows in read_source(Source(self.path(table), table)))
+
+
+def load_corpora(folder: Path = CORPORA) -> dict[str, LinkingCorpus]:
+    return {name: LinkingCorpus(name, folder / name) for name in NAMES}
+
+
+def folds_of_papers(corpora: dict[str, LinkingCorpus], count: int) -> dict[str, int]:
+    """Each citing paper's fold. A paper of pmc-elife has another id in pmc-glutton, and is known by its strings."""
+    papers = {paper for corpus in corpora.values() for paper in corpus.raw["citing_id"].to_pylist()}
+    folds = {paper: zlib.crc32(paper.encode()) % count for paper in papers}
+    large, small = (corpora[name].raw.select(["raw", "citing_id"]).to_pydict() for name in ("pmc-glutton", "pmc-elife"))
+    paper_of = dict(zip(*large.values(), strict=True))
+    return folds | {paper: folds[paper_of[raw]] for raw, paper in zip(*small.values(), strict=True) if raw in paper_of}

@@ -1,0 +1,215 @@
+"""Both sides of some pairs, in the spellings that the features compare."""
+
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from refpipe.match.learned.statistics import Statistics
+from refpipe.match.pairs import Pairs, Side
+from refpipe.text.alignment import Alignment, Overlap, align, overlap
+from refpipe.text.columns import NO_NUMBER, buffers, from_buffers, lengths, map_distinct, matches, whole
+from refpipe.text.tokens import Tokens, hashed, letters, squashed, tokens
+
+_SMALL_WORDS = frozenset(("of", "the", "and", "on", "in", "for", "de", "der", "fur", "und", "et", "la", "an"))
+_DIGIT_LOOKS = np.arange(256, dtype=np.uint8)
+for _looks, _digit in {"oq": "0", "li|!][tj": "1", "z": "2", "s$": "5", "g": "6", "b": "8"}.items():
+    _DIGIT_LOOKS[list(_looks.encode())] = ord(_digit)
+
+
+class Spellings:
+    """One side's distinct rows. A spelling is a field, or a method here, and is worked out once per row."""
+
+    def __init__(self, side: Side, journals: Mapping[str, str]) -> None:
+        self._distinct, self.rows = np.unique(side.rows, return_inverse=True)
+        self._fields = side.fields
+        self._journals = journals
+        self._columns: dict[str, pa.Array] = {}
+        self._tokens: dict[str, Tokens] = {}
+
+    def __getitem__(self, name: str) -> pa.Array:
+        if name not in self._columns:
+            make: Callable[[], pa.Array] | None = getattr(self, f"_{name}", None)
+            self._columns[name] = make() if make else whole(self._fields[name].take(self._distinct))
+        return self._columns[name]
+
+    def number(self, name: str) -> np.ndarray:
+        return self[name].to_numpy(zero_copy_only=False)[self.rows]
+
+    def size(self, name: str) -> np.ndarray:
+        return lengths(self[name])[self.rows]
+
+    def hash(self, name: str) -> np.ndarray:
+        return hashed(self[name])[self.rows]
+
+    def says(self, name: str, pattern: str) -> np.ndarray:
+        return matches(self[name], pattern)[self.rows]
+
+    def tokens(self, name: str) -> Tokens:
+        if name not in self._tokens:
+            self._tokens[name] = tokens(self[name])
+        return self._tokens[name]
+
+    def author_count(self) -> np.ndarray:
+        return (pc.count_substring(self["families"], ";").to_numpy() + (lengths(self["families"]) > 0))[self.rows]
+
+    # Names
+
+    def _plain_family(self) -> pa.Array:
+        return _transliterated(self["family"])
+
+    def _plain_indexed(self) -> pa.Array:
+        return _transliterated(self["indexed_family"])
+
+    def _plain_name(self) -> pa.Array:
+        return _transliterated(self["name"])
+
+    def _plain_families(self) -> pa.Array:
+        return _transliterated(letters(self["families"]))
+
+    def _second_family(self) -> pa.Array:
+        return self._later_family(1)
+
+    def _third_family(self) -> pa.Array:
+        return self._later_family(2)
+
+    def _later_family(self, place: int) -> pa.Array:
+        padded = pc.binary_join_element_wise(self["families"], ";;", ";")
+        return letters(pc.list_element(pc.split_pattern(padded, ";", max_splits=place + 1), place))
+
+    # Titles and sources
+
+    def _tight_text(self) -> pa.Array:
+        return squashed(self["text"])
+
+    def _tight_title(self) -> pa.Array:
+        return squashed(self["title"])
+
+    def _title_end(self) -> pa.Array:
+        return pc.utf8_slice_codeunits(self["tight_title"], -30)
+
+    def _title_start(self) -> pa.Array:
+        return pc.utf8_slice_codeunits(self["tight_title"], 0, 24)
+
+    def _tight_source(self) -> pa.Array:
+        return squashed(pc.replace_substring_regex(self["source"], "^(in )?(the )?", ""))
+
+    def _tight_abbrev(self) -> pa.Array:
+        return squashed(self["abbrev"])
+
+    def _best_source(self) -> pa.Array:
+        return pc.if_else(lengths(self["source"]) > 0, self["source"], self["abbrev"])
+
+    def _journal(self) -> pa.Array:
+        """The full name, where the table of journals knows it."""
+        return squashed(self._journal_words())
+
+    def _journal_words(self) -> pa.Array:
+        return map_distinct(self["best_source"], lambda name: self._journals.get(name, name.removeprefix("the ")))
+
+    def _acronym(self) -> pa.Array:
+        return map_distinct(self._journal_words(), _first_letters)
+
+    def _section(self) -> pa.Array:
+        """The D of Phys. Rev. D 91 and of Phys. Rev. D91, and the Letters of a journal."""
+        return pc.coalesce(
+            _group(self["best_source"], r"\w (?:part |section |series |ser )?(?P<found>[a-h])$"),
+            _group(self["volume_text"], r"^(?P<found>[a-h])\d"),
+            _group(self["journal"], r"(?P<found>lett|suppl)"),
+            "",
+        )
+
+    def _record(self) -> pa.Array:
+        """Every word and number of a work."""
+        numbers = (self[f"{name}_digits"] for name in ("year", "volume", "issue", "page", "last_page", "article"))
+        short_last = (pc.utf8_slice_codeunits(self["last_page_digits"], -size) for size in (1, 2, 3))
+        texts = (self[name] for name in ("title", "families", "source", "abbrev", "page_text"))
+        return pc.binary_join_element_wise(*numbers, *short_last, *texts, " ")
+
+    # Numbers
+
+    def _year_digits(self) -> pa.Array:
+        return _digits(self["year"])
+
+    def _volume_digits(self) -> pa.Array:
+        return _digits(self["volume"])
+
+    def _issue_digits(self) -> pa.Array:
+        return _digits(self["issue"])
+
+    def _page_digits(self) -> pa.Array:
+        return _digits(self["page"])
+
+    def _last_page_digits(self) -> pa.Array:
+        return _digits(self["last_page"])
+
+    def _article_digits(self) -> pa.Array:
+        return _digits(self["article"])
+
+    def _place(self) -> pa.Array:
+        """The first page, or else the article number."""
+        return pc.if_else(pc.greater_equal(self["page"], 0), self["page"], self["article"])
+
+    def _place_digits(self) -> pa.Array:
+        return _digits(self["place"])
+
+    def _page_letters(self) -> pa.Array:
+        return letters(self["page_text"])
+
+    def _volume_and_page(self) -> pa.Array:
+        page = pc.if_else(lengths(self["page_text"]) > 0, self["page_text"], self["article_digits"])
+        return _as_digits(pc.binary_join_element_wise(self["volume_digits"], page, ""))
+
+    def _text_as_digits(self) -> pa.Array:
+        return _as_digits(self["text"])
+
+
+class Comparison:
+    def __init__(self, pairs: Pairs, statistics: Statistics, journals: Mapping[str, str]) -> None:
+        self.pairs = pairs
+        self.statistics = statistics
+        self.cited = Spellings(pairs.reference, journals)
+        self.work = Spellings(pairs.work, journals)
+
+    def cited_in_work(self, cited: str, work: str | None = None) -> Alignment:
+        return align(self.cited[cited], self.cited.rows, self.work[work or cited], self.work.rows)
+
+    def work_in_cited(self, work: str, cited: str | None = None) -> Alignment:
+        return align(self.work[work], self.work.rows, self.cited[cited or work], self.cited.rows)
+
+    def cited_tokens_in_work(self, cited: str, work: str, weigh: Callable[[Tokens], np.ndarray]) -> Overlap:
+        own = self.cited.tokens(cited)
+        return overlap(own, weigh(own), self.cited.rows, self.work.tokens(work), self.work.rows)
+
+    def work_tokens_in_cited(self, work: str, cited: str, weigh: Callable[[Tokens], np.ndarray]) -> Overlap:
+        own = self.work.tokens(work)
+        return overlap(own, weigh(own), self.work.rows, self.cited.tokens(cited), self.cited.rows)
+
+
+def _transliterated(names: pa.Array) -> pa.Array:
+    """One spelling for Müller, Mueller and Muller, and for Sinai and Sinay."""
+    for written, plain in (("ue", "u"), ("oe", "o"), ("ae", "a"), ("y", "i"), ("kh", "h")):
+        names = pc.replace_substring(names, written, plain)
+    return names
+
+
+@lru_cache(maxsize=100_000)
+def _first_letters(name: str) -> str:
+    return "".join(word[0] for word in name.split() if word not in _SMALL_WORDS and not word[0].isdigit())
+
+
+def _group(strings: pa.Array, pattern: str) -> pa.Array:
+    encoded = pc.dictionary_encode(strings)
+    return pc.struct_field(pc.extract_regex(encoded.dictionary, pattern), "found").take(encoded.indices)
+
+
+def _digits(numbers: pa.Array) -> pa.Array:
+    return pc.if_else(pc.equal(numbers, NO_NUMBER), "", numbers.cast(pa.string()))
+
+
+def _as_digits(strings: pa.Array) -> pa.Array:
+    """Letters and digits, with the letters that OCR makes of digits turned back: 'S88. 7l' gives '58871'."""
+    bounds, characters = buffers(strings)
+    return squashed(from_buffers(bounds, _DIGIT_LOOKS[characters]))

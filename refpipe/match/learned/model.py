@@ -1,0 +1,56 @@
+"""The learned matcher's model file: trees, and the names of the features that they read."""
+
+import zipfile
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from refpipe.errors import InputError
+from refpipe.match.learned.features import Features
+from refpipe.match.trees import Trees
+
+SHIPPED_MODEL = Path(__file__).parent / "data" / "model.npz"
+# Users keep their models, so a feature may be added but keeps its name and meaning.
+_FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Model:
+    feature_names: tuple[str, ...]
+    trees: Trees
+    trained_papers: tuple[str, ...] = ()  # the user's citing papers, on which its accuracy must not be measured
+
+    def margin(self, features: Features) -> np.ndarray:
+        if unknown := set(self.feature_names) - set(features):
+            raise InputError(f"the model reads evidence that this refpipe lacks ({min(unknown)}); upgrade refpipe")
+        return self.trees.margin(np.stack([features[name] for name in self.feature_names], axis=1))
+
+    def save(self, path: Path) -> None:
+        with path.open("wb") as stream:
+            np.savez_compressed(
+                stream,
+                format_version=_FORMAT_VERSION,
+                feature_names=self.feature_names,
+                trained_papers=np.array(self.trained_papers, str),
+                **self.trees._asdict(),
+            )
+
+
+def load_model(path: Path) -> Model:
+    try:
+        return _load(path, path.stat().st_mtime_ns)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    except (ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile) as error:
+        raise InputError(f"{path}: is not a model that 'refpipe train' wrote") from error
+
+
+@lru_cache(maxsize=4)
+def _load(path: Path, _changed: int) -> Model:
+    with np.load(path, allow_pickle=False) as arrays:
+        if arrays["format_version"] > _FORMAT_VERSION:
+            raise InputError(f"{path}: the model is from a newer refpipe; upgrade refpipe to use it")
+        names = tuple(arrays["feature_names"].tolist())
+        return Model(names, Trees.from_arrays(arrays, len(names)), tuple(arrays["trained_papers"].tolist()))

@@ -1,0 +1,190 @@
+"""The errors that citing authors and OCR make, after Olensky's inaccuracy codes."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from random import Random
+from string import ascii_lowercase
+from typing import Any
+
+
+@dataclass
+class Citation:
+    """What a reference says of a work. Missing fields are ''."""
+
+    authors: list[tuple[str, str]]  # family and given name
+    year: str
+    title: str
+    source: str
+    abbrev: str
+    volume: str
+    issue: str
+    page: str
+    last_page: str
+    note: str = ""
+
+    @classmethod
+    def of(cls, work: dict[str, Any]) -> "Citation":
+        names = (name.partition(",") for name in (work["authors"] or "").split(";") if name.strip())
+        fields = ("year", "title", "container", "container_abbrev", "volume", "issue", "first_page", "last_page")
+        citation = cls(
+            [(family.strip(), given.strip()) for family, _, given in names], *(str(work[name] or "") for name in fields)
+        )
+        citation.page = citation.page or work["article_number"] or ""
+        return citation
+
+
+def misspelt(text: str, random: Random) -> str:
+    if len(text) < 4:
+        return text
+    at, letter = random.randrange(1, len(text) - 1), random.choice(ascii_lowercase)
+    edited = random.choice([letter, letter + text[at], "", text[at + 1] + text[at]])
+    return text[:at] + edited + text[at + max(len(edited) * (edited[:1] != letter), 1) :]
+
+
+def _shifted(number: str, step: int) -> str:
+    return re.sub(r"\d+", lambda found: str(max(int(found[0]) + step, 1)), number, count=1)
+
+
+def _mistyped(number: str, random: Random) -> str:
+    """One digit wrong (T), two jumbled (H), or one lost (F)."""
+    if not number.isdigit() or len(number) < 2:
+        return _shifted(number, random.choice([-1, 1]))
+    at = random.randrange(len(number) - 1)
+    anywhere = random.randrange(len(number))
+    return random.choice(
+        [
+            *[number[:anywhere] + str(random.randrange(10)) + number[anywhere + 1 :]] * 3,
+            number[:at] + number[at + 1] + number[at] + number[at + 2 :],
+            number[:anywhere] + number[anywhere + 1 :],
+        ]
+    )
+
+
+def _first_author(change: Callable[[str, str, Random], tuple[str, str]]) -> Callable[[Citation, Random], None]:
+    def damage(citation: Citation, random: Random) -> None:
+        if citation.authors:
+            citation.authors[0] = change(*citation.authors[0], random)
+
+    return damage
+
+
+def _set(**changes: Callable[[Citation, Random], Any]) -> Callable[[Citation, Random], None]:
+    def damage(citation: Citation, random: Random) -> None:
+        vars(citation).update({name: change(citation, random) for name, change in changes.items()})
+
+    return damage
+
+
+def _blank(_: Citation, __: Random) -> str:
+    return ""
+
+
+def _inside(citation: Citation, random: Random) -> str:
+    first, last = citation.page, citation.last_page
+    is_range = first.isdigit() and last.isdigit() and int(last) > int(first)
+    return str(random.randint(int(first), int(last))) if is_range else _shifted(first, random.randint(1, 6))
+
+
+def _reworded(title: str, random: Random) -> str:
+    parts = title.split()
+    if len(parts) < 5:
+        return title
+    at = random.randrange(len(parts))
+    edits = ([], [misspelt(parts[at], random)], [parts[at] + "s"], ["the", parts[at]])
+    return " ".join([*parts[:at], *random.choice(edits), *parts[at + 1 :]])
+
+
+def _shortened(name: str, random: Random) -> str:
+    return " ".join(word[: random.randint(1, 6)] for word in name.split() if len(word) > 3) or name
+
+
+_OMITTED = {"volume": _blank, "issue": _blank, "page": _blank, "last_page": _blank}
+_WRONG_SOURCES = ("Annual Review", "Science", "Journal of Research", "Studies", "Bulletin", "Rev Int", "Acta")
+
+# Code, how often it is drawn, and what it does. O is the order of authors, U a given name in full.
+DAMAGES: tuple[tuple[str, float, Callable[[Citation, Random], None]], ...] = (
+    ("B", 7, _first_author(lambda family, given, random: (misspelt(family, random), given))),
+    ("B", 3, _set(title=lambda c, random: _reworded(c.title, random))),
+    ("D", 3, _set(year=lambda c, random: _shifted(c.year, random.choice([-10, -5, -3, -2, 2, 3, 4, 7, 10])))),
+    ("D", 4, _set(volume=lambda c, random: c.volume and str(random.randint(1, 120)))),
+    ("D", 3, _set(page=lambda c, random: c.page and str(random.randint(1, 900)), last_page=_blank)),
+    ("D", 3, _set(page=lambda c, _: c.page and "1", last_page=_blank)),
+    ("D", 2, _set(source=lambda _, random: random.choice(_WRONG_SOURCES), abbrev=_blank)),
+    ("D", 2, _set(source=lambda c, _: c.title[:20] or c.source, abbrev=_blank)),
+    ("D", 2, _first_author(lambda family, _, random: (family, random.choice(ascii_lowercase).upper()))),
+    ("E", 5, _first_author(lambda family, given, random: (family, given[: random.randint(0, 1)]))),
+    ("E", 3, _set(year=_blank)),
+    ("E", 4, _set(volume=_blank, issue=_blank)),
+    ("E", 5, _set(page=_blank, last_page=_blank)),
+    ("E", 4, _set(**_OMITTED)),
+    (
+        "E",
+        4,
+        _set(**_OMITTED, note=lambda *_: "in press", year=lambda c, r: r.choice(["", c.year, _shifted(c.year, -1)])),
+    ),
+    ("E", 2, _set(authors=lambda *_: [])),
+    ("F", 2, _first_author(lambda family, given, _: (family[:8], given))),
+    ("F", 2, _set(title=lambda c, _: re.split(r"[:?.] ", c.title)[0])),
+    ("G1", 4, _set(volume=lambda c, random: c.issue or str(random.randint(1, 6)), issue=_blank)),
+    ("G1", 1, _set(page=lambda c, _: c.issue or c.page, last_page=_blank)),
+    ("G2 G4", 1, _set(volume=lambda c, _: c.page, page=lambda c, _: c.volume, last_page=_blank)),
+    ("G3", 1, _set(page=lambda c, _: c.last_page or c.page, last_page=_blank)),
+    (
+        "G5 G6",
+        1,
+        _first_author(
+            lambda family, given, _: (given, family) if given.isalpha() and len(given) > 3 else (family, given)
+        ),
+    ),
+    ("G7", 1, _first_author(lambda family, given, _: (family, " ".join(given.split()[::-1])))),
+    ("H F T", 6, _set(page=lambda c, random: _mistyped(c.page, random))),
+    ("H F T", 4, _set(volume=lambda c, random: _mistyped(c.volume, random))),
+    ("I", 7, _set(abbrev=lambda c, random: _shortened(c.source or c.abbrev, random))),
+    ("I", 3, _set(abbrev=lambda c, _: c.source or c.abbrev)),
+    ("J", 3, _first_author(lambda family, given, random: (random.choice(re.split(r"[ -]+", family)), given))),
+    ("K R", 1, _first_author(lambda family, given, _: (re.sub(r"[ '-]", "", family), given))),
+    ("M Q", 1, _first_author(lambda family, given, _: (re.sub(r"[^ -~]", "", family), given))),
+    (
+        "N",
+        1,
+        _set(abbrev=lambda c, random: f"{c.abbrev or c.source} {random.choice(['Suppl', 'Jan', 'Oct', 'London'])}"),
+    ),
+    ("O", 3, _set(authors=lambda c, _: [*c.authors[1:2], *c.authors[:1], *c.authors[2:]])),
+    ("S", 1, _set(page=lambda c, random: c.page and random.choice(["0", "S"]) + c.page)),
+    ("T", 9, _set(year=lambda c, random: _shifted(c.year, random.choice([-1, -1, 1])))),
+    ("T", 3, _set(page=lambda c, random: _shifted(c.page, random.choice([-2, -1, 1, 2, 10, -10])))),
+    ("T", 3, _set(page=_inside, last_page=_blank)),
+)
+
+
+def damage(citation: Citation, count: int, random: Random) -> None:
+    for _, _, apply in random.choices(DAMAGES, [weight for _, weight, _ in DAMAGES], k=count):
+        apply(citation, random)
+
+
+_MISREAD = {
+    **{"0": "O 9 6 8", "1": "l I 4 7 t", "2": "Z 7 3", "3": "8 5 2", "4": "1 d A", "5": "S 8 3 $ 6", "6": "8 G 0 5"},
+    **{"7": "1 2 T ?", "8": "3 S B 6 5", "9": "0 8 O 4", "l": "1 I t f i", "i": "l t 1", "e": "c o a", "c": "e o"},
+    **{
+        "m": "rn in n",
+        "n": "u a r m",
+        "r": "t n c",
+        "a": "u o e",
+        "o": "a u e",
+        "h": "b k n",
+        "k": "h x",
+        "t": "l f r",
+    },
+    **{"J": "d I ) 1 ]", "I": "1 l L", "S": "5 8 $", "B": "8 R", "&": "8 K R", ",": ". .", ".": ", ,", "u": "n a"},
+}
+
+
+def scanned(text: str, rate: float, random: Random) -> str:
+    """The text as OCR reads it, with about `rate` of its characters wrong."""
+
+    def misread(character: str) -> str:
+        looks = _MISREAD.get(character, "").split()
+        return random.choice(looks) if looks and random.random() < 0.85 else ""
+
+    return "".join(misread(character) if random.random() < rate else character for character in text)

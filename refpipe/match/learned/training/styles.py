@@ -1,0 +1,68 @@
+"""A citation, written in the common families of styles."""
+
+import re
+from collections.abc import Callable
+from random import Random
+
+from refpipe.match.learned.training.damage import Citation
+
+
+def cr_string(cited: Citation, random: Random) -> str:
+    family, given = cited.authors[0] if cited.authors else ("[Anonymous]", "")
+    name = f"{family} {given.split()[0] if len(given) > 4 and random.random() < 0.1 else _initials(given)}".strip()
+    source = (cited.abbrev or cited.source or cited.title).upper().replace(",", "").replace(".", "")
+    source = f"{cited.note.upper()} {source}".strip()[: 20 if cited.note or random.random() < 0.5 else 90]
+    return _joined(", ", name, cited.year, source, cited.volume and f"V{cited.volume}", cited.page and f"P{cited.page}")
+
+
+def without_title(cited: Citation, random: Random) -> str:
+    source = _source(cited, random) if cited.volume or not cited.title else cited.title
+    if random.random() < 0.7:
+        names = _names(cited, random, lambda family, given: f"{family}, {_initials(given, '. ')}".strip())
+        return _joined(", ", f"{names} {cited.year}".strip(), source, cited.volume, cited.page, cited.note)
+    names = _names(cited, random, lambda family, given: f"{_initials(given, '. ')}{family}")
+    numbers = _joined(", ", f"{source} {cited.volume}".strip(), cited.page)
+    return _joined(" ", _joined(", ", names, numbers), cited.note, cited.year and f"({cited.year})") + "."
+
+
+def with_title(cited: Citation, random: Random) -> str:
+    source, title = _source(cited, random), cited.title.rstrip(".")
+    pages = _joined("-", cited.page, cited.page and cited.last_page)
+    volume = cited.volume + (f"({cited.issue})" if cited.volume and cited.issue and random.random() < 0.5 else "")
+    match random.randrange(3):
+        case 0:
+            names = _names(cited, random, lambda family, given: f"{family} {_initials(given)}".strip())
+            return (
+                _joined(". ", names, title, source, _joined(";", cited.year, _joined(":", volume, pages)), cited.note)
+                + "."
+            )
+        case 1:
+            names = _names(cited, random, lambda family, given: f"{family}, {_initials(given, '. ')}".strip())
+            head = _joined(" ", names, cited.year and f"({cited.year})")
+            return _joined(". ", head, title, _joined(", ", source, volume, pages), cited.note) + "."
+        case _:
+            names = _names(cited, random, lambda family, given: f"{given} {family}".strip())
+            pages = pages if volume or not pages else f"pages {pages}"
+            return (
+                _joined(". ", names, title, _joined(", ", source, _joined(":", volume, pages), cited.year), cited.note)
+                + "."
+            )
+
+
+def _names(cited: Citation, random: Random, write: Callable[[str, str], str]) -> str:
+    most = random.choice([1, 3, 6, 10])
+    is_cut = len(cited.authors) > max(most, 2)
+    return ", ".join(write(*name) for name in (cited.authors[:most] if is_cut else cited.authors)) + ", et al." * is_cut
+
+
+def _initials(given: str, after: str = "") -> str:
+    letters = given if given.isupper() and given.isalpha() and len(given) <= 3 else re.findall(r"\b\w", given)
+    return "".join(letter.upper() + after for letter in letters)
+
+
+def _source(cited: Citation, random: Random) -> str:
+    return (cited.abbrev if random.random() < 0.7 else cited.source) or cited.source or cited.abbrev
+
+
+def _joined(separator: str, *parts: str) -> str:
+    return separator.join(part for part in parts if part)

@@ -1,0 +1,89 @@
+"""Works that are nearly another, and records that say less than they might."""
+
+import re
+from collections.abc import Callable
+from random import Random
+from typing import Any, TypeAlias
+
+Work: TypeAlias = dict[str, Any]
+_NO_IDENTIFIERS = {"doi": None, "arxiv_id": None, "bibcode": None, "pmid": None, "other_ids": None}
+
+
+def twin_of(work: Work, other: Work, random: Random) -> Work:
+    """A different work that a reference to `work` must not be linked to. `other` lends unrelated values."""
+    page = random.randint(1, 1500)
+    elsewhere = {"first_page": str(page), "last_page": str(page + random.randint(0, 14)), "article_number": None}
+    return work | _NO_IDENTIFIERS | elsewhere | random.choice(_TWINS)(work, other, random)
+
+
+def _later(work: Work, years: int) -> Work:
+    volume = work["volume"] and re.sub(r"\d+", lambda found: str(int(found[0]) + years), work["volume"], count=1)
+    return {"year": work["year"] and work["year"] + years, "volume": volume, "issue": None}
+
+
+def _venue(other: Work) -> Work:
+    return {name: other[name] for name in ("container", "container_abbrev", "volume", "issue", "type")}
+
+
+def _erratum(work: Work, _: Work, random: Random) -> Work:
+    title = random.choice(["Erratum: {}", "Correction to: {}", "Corrigendum to {}", "{}"]).format(work["title"] or "")
+    return _later(work, random.randint(0, 1)) | {"title": title, "type": random.choice(["erratum", work["type"]])}
+
+
+def _review(work: Work, other: Work, random: Random) -> Work:
+    year = _later(work, random.randint(0, 2))["year"]
+    return _venue(other) | {"authors": other["authors"], "year": year, "type": random.choice(["book-review", None])}
+
+
+def _comment(work: Work, other: Work, random: Random) -> Work:
+    title, authors = random.choice([("Comment on {}", other["authors"]), ("Reply to comment on {}", work["authors"])])
+    return _later(work, random.randint(0, 1)) | {"title": title.format(work["title"] or ""), "authors": authors}
+
+
+def _next_part(work: Work, other: Work, random: Random) -> Work:
+    ending = random.choice([" II", ". Part 2", f". II. {other['title'] or ''}", f" in {(other['title'] or '')[-18:]}"])
+    return _later(work, random.randint(0, 2)) | {"title": (work["title"] or "") + ending}
+
+
+def _other_version(work: Work, other: Work, random: Random) -> Work:
+    return _venue(other) | {"year": _later(work, random.choice([-2, -1, 1, 2, 3]))["year"]}
+
+
+def _same_place(work: Work, other: Work, random: Random) -> Work:
+    """Someone else's paper with the same numbers: in another journal, another year, or on the same page."""
+    place = {name: work[name] for name in ("first_page", "last_page", "article_number")}
+    changes = random.choice([_venue(other) | {"volume": work["volume"]}] * 2 + [{"year": other["year"]}, {}])
+    return place | changes | {"authors": other["authors"], "title": other["title"]}
+
+
+def _namesake(work: Work, other: Work, random: Random) -> Work:
+    """The same family name, year and volume or page, by chance."""
+    family = (work["authors"] or "").partition(",")[0]
+    shared = random.choice(["volume", "first_page"])
+    authors = f"{family}, {(other['authors'] or '').partition(',')[2]}"
+    return _venue(other) | {"authors": authors, "title": other["title"], shared: work[shared]}
+
+
+_TWINS: tuple[Callable[[Work, Work, Random], Work], ...] = (
+    _erratum,
+    _review,
+    _comment,
+    _next_part,
+    _other_version,
+    _same_place,
+    _namesake,
+)
+
+
+def thinned(work: Work, random: Random) -> Work:
+    """The record as a poorer catalogue would have it."""
+    losses: list[Work] = [
+        {"title": None},
+        {"authors": (work["authors"] or "").partition(";")[0]},
+        {"last_page": None, "issue": None},
+        {"container": None, "container_abbrev": work["container_abbrev"] or work["container"]},
+    ]
+    chance = random.choice([0.3, 0.9])
+    rare: list[Work] = [{"volume": None, "issue": None, "first_page": None, "last_page": None}, {"year": None}]
+    chosen = [loss for loss in losses if random.random() < chance] + [loss for loss in rare if random.random() < 0.04]
+    return work | {name: value for loss in chosen for name, value in loss.items()}
