@@ -1,22 +1,31 @@
 """resolved_links to citation_edges."""
 
-from collections.abc import Iterator
-
-import pyarrow as pa
-
-from refpipe.graph.edges import EDGES
+from refpipe.graph.database import batches, limit_memory
+from refpipe.graph.edges import CITATION_EDGES_QUERY, CORRECTION_LINKS_QUERY, build_edges
+from refpipe.project.files import stamp
+from refpipe.stages import outer
 from refpipe.stages.stage import Run, Stage
-from refpipe.tables.graph import CITATION_EDGES, WORK_IDS
+from refpipe.tables.graph import CITATION_EDGES, CORRECTION_LINKS, VERSION_LINKS, WORK_IDS, WORKS
 from refpipe.tables.inputs import RAW_REFERENCES
 from refpipe.tables.links import RESOLVED_LINKS
 
+_MEGABYTES = 600
+_QUERIES = {CITATION_EDGES: CITATION_EDGES_QUERY, CORRECTION_LINKS: CORRECTION_LINKS_QUERY}
+_SOURCES = (RESOLVED_LINKS, WORK_IDS, VERSION_LINKS)
+
 
 def _edges(run: Run) -> None:
-    def batches() -> Iterator[pa.Table]:
-        with run.store.connect() as database:
-            yield from (pa.Table.from_batches([batch]) for batch in database.sql(EDGES).to_arrow_reader())
+    recipe = stamp(run.store.digests(*_SOURCES, WORKS, RAW_REFERENCES))
+    if run.is_current(recipe, *_QUERIES):
+        return
+    with run.store.connect() as database:
+        limit_memory(database, _MEGABYTES)
+        build_edges(database)
+        for table, query in _QUERIES.items():
+            run.store.write(table, batches(database, query), recipe, run.partitions)
 
-    run.derive(CITATION_EDGES, batches, run.store.digests(RESOLVED_LINKS, RAW_REFERENCES, WORK_IDS))
 
-
-STAGES = (Stage("build_edges", _edges, (CITATION_EDGES,), (RESOLVED_LINKS.name, WORK_IDS.name)),)
+STAGES = (
+    Stage("build_edges", _edges, tuple(_QUERIES), tuple(table.name for table in _SOURCES)),
+    *outer.STAGES,
+)

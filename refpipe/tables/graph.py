@@ -12,6 +12,17 @@ WORK_IDS = Table(
     (
         Column("source_id", TEXT, "The id in the source."),
         Column("work_id", TEXT, "The work that the record is part of."),
+        Column("reason", TEXT, "Why the record was merged into that work; null if the work has the record's id."),
+    ),
+)
+
+POSSIBLE_DUPLICATES = Table(
+    "possible_duplicates",
+    "One row per pair of works that look like one, but were not merged.",
+    (
+        Column("work_id", TEXT, "The work with the lower id."),
+        Column("other_id", TEXT, "The other work; the same one, if different records have its id."),
+        Column("reason", TEXT, "What they share, and what keeps them apart."),
     ),
 )
 
@@ -24,17 +35,30 @@ VERSION_LINKS = Table(
         Column("work_id", TEXT, "The published version; null unless resolved."),
         Column("confidence", REAL, "The best candidate's score."),
         Column("reason", TEXT, "Why."),
+        Column("conflicting_id", TEXT, "A work that the preprint's identifier names, against the other evidence."),
     ),
 )
 
 CITATION_EDGES = Table(
     "citation_edges",
-    "One row per distinct citing and cited work.",
+    "One row per distinct citing and cited work. A published version stands for its preprint.",
     (
         Column("citing_id", TEXT, "The citing work."),
         Column("cited_id", TEXT, "The cited work."),
         CITING_YEAR,
         Column("confidence", REAL, "The highest confidence among the links that give this edge."),
+    ),
+    by_year=True,
+)
+
+CORRECTION_LINKS = Table(
+    "correction_links",
+    "One row per reference from an erratum to the work that it corrects. These are not in citation_edges.",
+    (
+        Column("erratum_id", TEXT, "The erratum."),
+        Column("work_id", TEXT, "The corrected work."),
+        CITING_YEAR,
+        Column("reason", TEXT, "Why this is taken for the corrected work."),
     ),
     by_year=True,
 )
@@ -66,5 +90,5 @@ OUTER_LINKS = Table(
     (REF_ID, PART, Column("outer_id", TEXT, "The cited work, in outer_works.")),
 )
 
-TABLES = (WORKS, WORK_IDS, VERSION_LINKS, CITATION_EDGES, OUTER_WORKS, OUTER_LINKS)
+TABLES = (WORKS, WORK_IDS, POSSIBLE_DUPLICATES, VERSION_LINKS, CITATION_EDGES, CORRECTION_LINKS, OUTER_WORKS, OUTER_LINKS)
 VIEWS: tuple[View, ...] = ()

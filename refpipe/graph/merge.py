@@ -1,0 +1,78 @@
+"""The records of each work, made into one row."""
+
+import duckdb
+
+from refpipe.graph.duplicates import Duplicates
+from refpipe.tables.graph import WORKS
+
+_GROUPS_AT_ONCE = 200_000  # aggregates of strings cannot go to disk
+_COLUMNS = ", ".join(f'"{name}"' for name in WORKS.schema.names)
+_FIELDS = [f'"{name}"' for name in WORKS.schema.names if name != "other_ids"]
+
+_RECORDS = f"""
+create temp view records as
+select {_COLUMNS}, coalesce(list_position(['user', 'ut', 'source'], id_origin), 4) as id_rank from source_records
+union all
+select {_COLUMNS}, 5 from service_records
+"""
+# Where one id came twice, the fuller record leads. The hash only makes the order independent of the files'.
+_RANKED = f"""
+create temp table ranked as
+select records.*, group_number, row_number() over (
+    partition by group_number
+    order by id_rank, work_id, {" + ".join(f"({name} is null)::int" for name in _FIELDS)}, hash({_COLUMNS})
+) as place
+from records join (select distinct work_id, group_number from members) using (work_id)
+"""
+_MERGED = f"""
+select group_number, {", ".join(f"arg_min({name}, place) as {name}" for name in _FIELDS)},
+    nullif(list_sort(list_distinct(flatten(list(other_ids)))), []) as other_ids
+from ranked where group_number >= $first and group_number < $first + {_GROUPS_AT_ONCE}
+group by group_number
+"""
+_MERGED_IDS = """
+create temp table merged_ids as
+select members.work_id as source_id, merged.work_id,
+    min(reason) filter (members.work_id <> merged.work_id) as reason
+from members join merged using (group_number)
+group by all
+"""
+
+WORKS_QUERY = f"""
+select {_COLUMNS} from records anti join members using (work_id)
+union all
+select {_COLUMNS} from merged
+order by work_id
+"""
+WORK_IDS_QUERY = """
+select work_id as source_id, work_id, null as reason from records anti join members using (work_id)
+union all
+from merged_ids
+order by source_id
+"""
+POSSIBLE_DUPLICATES_QUERY = """
+with pairs as (
+    select coalesce(one.work_id, doubts.work_id) as one_id, coalesce(other.work_id, other_id) as other_id, doubts.reason
+    from doubts
+    left join merged_ids one on one.source_id = doubts.work_id
+    left join merged_ids other on other.source_id = other_id
+)
+select least(one_id, other_id) as work_id, greatest(one_id, other_id) as other_id, max(reason) as reason
+from pairs
+group by 1, 2
+order by 1, 2
+"""
+
+
+def merge_records(database: duckdb.DuckDBPyConnection, duplicates: Duplicates) -> None:
+    """Prepares the database for the queries above. The leading record gives the id, and the others fill its blanks."""
+    database.register("members", duplicates.members)
+    database.register("doubts", duplicates.doubts)
+    database.execute(_RECORDS)
+    database.execute(_RANKED)
+    database.execute(f"create temp table merged as {_MERGED}", {"first": 0})
+    [(last,)] = database.execute("select coalesce(max(group_number), 0) from members").fetchall()
+    for first in range(_GROUPS_AT_ONCE, last + 1, _GROUPS_AT_ONCE):
+        database.execute(f"insert into merged {_MERGED}", {"first": first})
+    database.execute("drop table ranked")
+    database.execute(_MERGED_IDS)

@@ -1,0 +1,86 @@
+"""Spellings into groups: firm pairs first, and then the vague spellings that fit one group alone."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+
+from refpipe.graph.groups import Groups, Mark
+from refpipe.graph.outer.blocks import FIRM, IDENTICAL, KEYS_A_ROW, LOOSE, block_keys, similar_pairs
+
+_SHARD_ROWS = 600_000
+_MOST_SHARDS = 200  # each is an open file
+_MARKED = ("doi", "arxiv_id", "volume", "sure_page")
+_LOOSE_ROUNDS = 2  # a string without a volume may wait for one without a page
+
+
+def cluster(
+    batches: Iterable[pa.Table], uses: np.ndarray, hashes: np.ndarray, scratch: Path
+) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    """The group of each row of spelling_fields, and which rows have a DOI and an arXiv id."""
+    marks = {name: np.zeros(len(uses), np.uint32) for name in _MARKED}
+    found = [np.zeros((4, 0), np.int32)]
+    for fields, shard, count in _shards(_noting(batches, marks), len(uses), scratch):
+        found.append(similar_pairs(fields, shard, count))
+    left, right, grade, score = np.concatenate(found, axis=1)
+    del found
+    order = np.lexsort((hashes[left] ^ hashes[right], -(uses[left] + uses[right]), -score))
+    left, right, grade = left[order], right[order], grade[order]
+
+    groups = Groups(len(uses))
+    groups.join(left[grade == IDENTICAL], right[grade == IDENTICAL], [Mark(marks["doi"])])
+    every_mark = [Mark(values) for values in marks.values()]
+    groups.join(left[grade == FIRM], right[grade == FIRM], every_mark)
+    for _ in range(_LOOSE_ROUNDS):
+        groups.join(*_undisputed(groups.roots, left[grade == LOOSE], right[grade == LOOSE]), every_mark)
+    return groups.roots, {name: marks[name] != 0 for name in ("doi", "arxiv_id")}
+
+
+def _noting(batches: Iterable[pa.Table], marks: dict[str, np.ndarray]) -> Iterator[pa.Table]:
+    """Numbers the rows and notes their marks as they pass."""
+    first = 0
+    for fields in batches:
+        for name, values in marks.items():
+            column = fields[name].to_numpy()
+            values[first : first + len(fields)] = column + 1 if column.dtype.kind == "i" else column
+        yield fields.append_column("number", pa.array(np.arange(first, first + len(fields), dtype=np.int32)))
+        first += len(fields)
+
+
+def _shards(batches: Iterable[pa.Table], rows: int, scratch: Path) -> Iterator[tuple[pa.Table, int, int]]:
+    """Tables small enough for memory, each with its number and their count. Rows that share a key meet in one."""
+    if rows <= _SHARD_ROWS:
+        if rows:
+            yield pa.concat_tables(batches).combine_chunks(), 0, 1
+        return
+    count = min(KEYS_A_ROW * rows // _SHARD_ROWS, _MOST_SHARDS)
+    paths = [scratch / f"{shard}.arrows" for shard in range(count)]
+    with ExitStack() as stack:
+        writers: list[pa.ipc.RecordBatchStreamWriter] = []
+        for fields in batches:
+            options = pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
+            writers = writers or [
+                stack.enter_context(pa.ipc.new_stream(str(path), fields.schema, options=options)) for path in paths
+            ]
+            keys = np.stack([keys for keys, _ in block_keys(fields)])
+            homes = np.where(keys != 0, (keys % np.uint64(count)).astype(np.int16), -1)
+            for shard, writer in enumerate(writers):
+                writer.write_table(fields.filter((homes == shard).any(axis=0)))
+    for shard, path in enumerate(paths):
+        with pa.OSFile(str(path)) as file:
+            fields = pa.ipc.open_stream(file).read_all().combine_chunks()
+        path.unlink()
+        yield fields, shard, count
+
+
+def _undisputed(roots: np.ndarray, vague: np.ndarray, fuller: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The pairs whose vague side fits no other group, so that it is neither guessed at nor a bridge."""
+    own, other = roots[vague], roots[fuller]
+    apart = own != other
+    lowest, highest = np.full(len(roots), len(roots), np.int32), np.full(len(roots), -1, np.int32)
+    np.minimum.at(lowest, own[apart], other[apart])
+    np.maximum.at(highest, own[apart], other[apart])
+    chosen = apart & (lowest[own] == highest[own])
+    return vague[chosen], fuller[chosen]

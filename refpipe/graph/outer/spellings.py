@@ -1,0 +1,82 @@
+"""The distinct spellings among references, and the fields by which they are compared."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from refpipe.text.columns import NO_NUMBER, Strings, filled, flags, fold, lengths, matches, whole
+from refpipe.text.tokens import first_number, hashed, letters, mixed, words
+
+IDENTIFIERS = ("doi", "arxiv_id", "bibcode", "pmid", "record_id")
+SPELLING_COLUMNS = ["ref_id", "part", "text", "authors", "container", "first_page", "year"]
+FIELD_COLUMNS = [
+    *("kind", "authors", "first_author_family", "collaboration", "year", "title", "container"),
+    *("volume", "first_page", "last_page", "article_number", "other_information", "text", *IDENTIFIERS),
+]
+
+_LONGEST_NAME = 200
+_LONGEST_TEXT = 300
+_LONGEST_ARTICLE = 60  # pages
+# Strings that name no work, and that are equal in references to different ones.
+_BLANK = r"(?i)^\W*(\[?(anonymous|no title captured)\W*)*(\d{4}\W*)?(thesis|communication|unpub|in press|ibid|op\W+cit)?\W*$"
+
+
+def spelling_hashes(references: pa.Table) -> np.ndarray:
+    """Fields count as well as the text, since they may come from the entry before. A blank equals no other."""
+    hashes = whole(references["year"]).fill_null(0).to_numpy().astype(np.uint64)
+    for name in ("text", "authors", "container", "first_page"):
+        hashes = mixed(hashes) + hashed(references[name])
+    unnamed = np.flatnonzero(lengths(references["authors"]) == 0)
+    blank = unnamed[matches(filled(references["text"].take(unnamed)), _BLANK)]
+    own = references.select(["ref_id", "part"]).take(blank)
+    hashes[blank] = hashed(own["ref_id"]) + own["part"].to_numpy().astype(np.uint64)
+    return mixed(hashes)
+
+
+def spelling_fields(references: pa.Table) -> pa.Table:
+    """Text is folded and '' when missing, numbers are NO_NUMBER, and identifiers are hashes."""
+    is_titled = lengths(references["title"]) > 0
+    source = _name(references["container"])
+    first_author = pc.coalesce(references["first_author_family"], references["collaboration"])
+    authors = fold(references["authors"])
+    volume = _number(fold(references["volume"]))
+    page = _number(fold(pc.coalesce(references["first_page"], references["article_number"])))
+    is_cr = flags(pc.equal(references["kind"], "cr"))
+    return pa.table(
+        {
+            "family": letters(fold(first_author)),
+            "authors": pc.utf8_slice_codeunits(authors, 0, _LONGEST_NAME),
+            "year": whole(references["year"]).fill_null(NO_NUMBER),
+            "is_titled": is_titled,
+            # A CR string has no title, but a book's stands in its source.
+            "name": pc.if_else(is_titled, _name(references["title"]), source),
+            "text": _name(pc.if_else(is_cr, "", references["text"]), _LONGEST_TEXT),
+            "source": pc.if_else(is_titled, source, ""),
+            "volume": volume,
+            "page": page,
+            "sure_page": np.where(is_titled & _may_mislead(references, page, volume), NO_NUMBER, page).astype(np.int32),
+            "other": hashed(pc.if_else(is_cr, references["other_information"], "")),
+            **{name: hashed(references[name]) for name in IDENTIFIERS},
+        }
+    )
+
+
+def _name(strings: Strings, longest: int = _LONGEST_NAME) -> pa.Array:
+    return words(pc.binary_slice(fold(strings).cast(pa.binary()), 0, longest).cast(pa.string()))
+
+
+def _may_mislead(references: pa.Table, page: np.ndarray, volume: np.ndarray) -> np.ndarray:
+    """A lone page may be one that is quoted from a book, or a range that lost its dash, as 8192 for 81-92."""
+    is_range = np.zeros(len(page), bool)
+    for scale in (100, 1000, 10_000):
+        first, last = np.divmod(page, scale)
+        is_range |= (first >= scale // 10) & (first < last) & (last <= first + _LONGEST_ARTICLE)
+    is_lone = (lengths(references["last_page"]) == 0) & (lengths(references["first_page"]) > 0)
+    return is_lone & (is_range | (volume == NO_NUMBER))
+
+
+def _number(folded: pa.Array) -> np.ndarray:
+    """The first number, or for a Roman one or a letter, a large number made from its text."""
+    number = first_number(folded)
+    made = (hashed(folded) >> np.uint64(34)).astype(np.int64) + (1 << 30)
+    return np.where(number >= 0, number % (1 << 30), np.where(lengths(folded) > 0, made, NO_NUMBER)).astype(np.int32)

@@ -1,0 +1,20 @@
+"""From preprints to their published versions."""
+
+from collections.abc import Callable, Iterable
+
+import pyarrow as pa
+
+from refpipe.graph.kinds import is_preprint
+from refpipe.graph.versions.candidates import candidates
+from refpipe.graph.versions.decide import decide
+from refpipe.graph.versions.model import VersionModel
+from refpipe.tables.graph import VERSION_LINKS, WORKS
+
+
+def link_versions(works: Callable[[], Iterable[pa.Table]]) -> pa.Table:
+    """Rows of version_links. `works` gives batches of works, and only the preprints among them stay in memory."""
+    preprints = pa.concat_tables([WORKS.empty(), *(batch.filter(is_preprint(batch)) for batch in works())])
+    if not len(preprints):
+        return VERSION_LINKS.empty()
+    published = (batch.filter(~is_preprint(batch)) for batch in works())
+    return decide(preprints["work_id"].to_pylist(), candidates(preprints, published), VersionModel.shipped())
