@@ -1,6 +1,6 @@
 """Cross-validates the linking of preprints to published versions, and with --save trains the shipped model.
 
-    python -m evaluation.versions ../shared/corpora/versions [--save] [--errors]
+python -m evaluation.versions ../shared/corpora/versions [--save] [--errors]
 """
 
 import argparse
@@ -103,7 +103,10 @@ def main() -> None:
     report(f"{FOLDS} folds by first author", links, gold)
     report("one server left out", held_out(pairs, gold, {row["work_id"]: row["container"] for row in rows}), gold)
     if options.errors:
-        about = {row["work_id"]: f"{row['year']} {row['title']} | {(row['authors'] or '')[:80]}" for row in rows + works.to_pylist()}
+        about = {
+            row["work_id"]: f"{row['year']} {row['title']} | {(row['authors'] or '')[:80]}"
+            for row in rows + works.to_pylist()
+        }
         for name in (name for name in gold if links[name] != gold[name]):
             print(f"{name} {about[name]}\n  gold   {about.get(gold[name])}\n  linked {about.get(links[name])}")
     if options.save:

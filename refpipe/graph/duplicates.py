@@ -63,7 +63,9 @@ class _Evidence:
     def shares_identifier(self) -> np.ndarray:
         named = [self.pairs.same(name) for name in IDENTIFIERS]
         sides = self.pairs.left, self.pairs.right
-        have_others = np.logical_and(*(flags(pc.list_value_length(side.text("other_ids")).cast("bool")) for side in sides))
+        have_others = np.logical_and(
+            *(flags(pc.list_value_length(side.text("other_ids")).cast("bool")) for side in sides)
+        )
         others = self.pairs.where(have_others, "other_ids", lambda left, right: not set(left).isdisjoint(right))
         return np.logical_or.reduce([*named, others])
 
@@ -133,7 +135,9 @@ def find_duplicates(records: Callable[[], Iterable[pa.Table]]) -> Duplicates:
     left, right = np.split(inverse, 2)
     fields = pa.concat_tables(map(_fields, _chosen(records(), rows))).combine_chunks()
     batches = range(0, max(len(left), 1), _BATCH_PAIRS)
-    judged = [_judge(RowPairs.within(fields, *(side[at : at + _BATCH_PAIRS] for side in (left, right)))) for at in batches]
+    judged = [
+        _judge(RowPairs.within(fields, *(side[at : at + _BATCH_PAIRS] for side in (left, right)))) for at in batches
+    ]
     rule, has_one_id, is_suspect = (np.concatenate(column) for column in zip(*judged, strict=True))
 
     groups = Groups(len(rows))
@@ -147,7 +151,11 @@ def find_duplicates(records: Callable[[], Iterable[pa.Table]]) -> Duplicates:
     for side in (left, right):
         np.minimum.at(reasons, side[is_joined & ~has_one_id], rule[is_joined & ~has_one_id])
     members = pa.table(
-        {"work_id": fields["work_id"], "group_number": groups.roots, "reason": pa.array([*(rule.reason for rule in _RULES), None]).take(reasons)}
+        {
+            "work_id": fields["work_id"],
+            "group_number": groups.roots,
+            "reason": pa.array([*(rule.reason for rule in _RULES), None]).take(reasons),
+        }
     ).filter(np.bincount(groups.roots, minlength=len(rows))[groups.roots] > 1)
     is_doubted = np.where(has_one_id, is_suspect, ~is_joined & (is_suspect | (rule < _NO_RULE)))
     return Duplicates(members, _doubts(RowPairs.within(fields, left, right).only(is_doubted), rule[is_doubted]))
@@ -171,7 +179,9 @@ def _keys(records: pa.Table) -> Iterator[np.ndarray]:
     yield from (key(records[name]) for name in ("work_id", *IDENTIFIERS))
     title = squashed(fold(records["title"]))
     start = hashed(pc.utf8_slice_codeunits(title, 0, _TITLE_START))
-    family = hashed(letters(fold(pc.list_element(pc.split_pattern_regex(filled(records["authors"]), "[,;]", max_splits=1), 0))))
+    family = hashed(
+        letters(fold(pc.list_element(pc.split_pattern_regex(filled(records["authors"]), "[,;]", max_splits=1), 0)))
+    )
     volume, place, year = first_number(records["volume"]) + 1, _place(records) + 1, whole(records["year"]).fill_null(0)
     yield key(family, title)
     yield key(title, year.to_numpy())

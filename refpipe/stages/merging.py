@@ -44,7 +44,9 @@ def _link_versions(run: Run) -> None:
     run.derive(VERSION_LINKS, lambda: [link_versions(lambda: run.store.batches(WORKS))], run.store.digests(WORKS))
     links = run.store.read(VERSION_LINKS, ["status", "conflicting_id"])
     if count := len(links.filter((pc.field("status") == "ambiguous") | pc.field("conflicting_id").is_valid())):
-        run.reporter.warn(f"the published versions of some preprints are in doubt; see the view works_to_review ({count:,})")
+        run.reporter.warn(
+            f"the published versions of some preprints are in doubt; see the view works_to_review ({count:,})"
+        )
 
 
 STAGES = (

@@ -12,7 +12,9 @@ from refpipe.graph.pairs import RowPairs, distinct_pairs, key, neighbours, numbe
 from refpipe.text.columns import Strings, lengths, whole
 from refpipe.text.tokens import hashed, squashed
 
-IDENTICAL, FIRM, LOOSE, _UNLIKE = range(4)
+# IDENTICAL joins whatever the numbers say, and FIRM unless they differ. Then a vaguer spelling joins
+# the best group that has its title (TITLED), or the only group that it fits (LOOSE).
+IDENTICAL, FIRM, TITLED, LOOSE, _UNLIKE = range(5)
 KEYS_A_ROW = 4  # on average
 _BATCH_PAIRS = 100_000
 _DETAILS = ("year", "volume", "page")
@@ -32,6 +34,7 @@ def block_keys(fields: pa.Table) -> Iterator[tuple[np.ndarray, Strings | None]]:
     # Without a volume, a CR string's source may well be a title.
     by_name = np.where(is_titled | (volume == 0), start, 0)
     yield key(by_name, year, np.where(is_titled, 1, page + 1)), fields["family"]
+    yield key(np.where(is_titled, start, 0), page), fields["name"]
     yield key(by_name, family), fields["name"]
     yield key(np.where(is_titled, hashed(_cut(name, -12, None)), 0), year), fields["name"]
 
@@ -53,8 +56,9 @@ def similar_pairs(fields: pa.Table, shard: int, shard_count: int) -> np.ndarray:
     for at in range(0, len(left), _BATCH_PAIRS):
         pairs = RowPairs.within(fields, left[at : at + _BATCH_PAIRS], right[at : at + _BATCH_PAIRS])
         is_identified, is_contradicted = _identifiers(pairs)
-        differs = is_contradicted | pairs.differ("volume") | pairs.differ("sure_page")
-        kept = is_identified | ~differs & ((pairs.gap("year") == 0) | pairs.same("volume") | pairs.same("page") | pairs.both("source"))
+        differs = is_contradicted | pairs.differ("volume") | pairs.differ("sure_page") & ~pairs.same("last_page")
+        may_be_misdated = pairs.same("volume") | pairs.same("page") | pairs.left.number("is_titled")
+        kept = is_identified | ~differs & ((pairs.gap("year") == 0) | may_be_misdated)
         pairs = pairs.only(kept)
         likeness = Likeness(pairs, is_identified[kept])
         grade, score = _grade(likeness, detail[pairs.left.rows] == detail[pairs.right.rows]), likeness.score
@@ -82,10 +86,14 @@ def _identifiers(pairs: RowPairs) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _grade(like: Likeness, says_as_much: np.ndarray) -> np.ndarray:
-    # What lacks a year, or without a title lacks anything that the other says, could as well be another work.
-    is_firm = (
-        like.by_place
-        | like.by_title & (like.pairs.both("year") | like.page | says_as_much)
-        | like.by_name & (says_as_much | like.page & like.has_authors)
+    has_page_slip = like.pairs.differ("sure_page")  # such a pair came this far by its identifier or its last page
+    grades = (
+        (IDENTICAL, like.by_identifier | has_page_slip & like.by_title & like.year & (like.name == 100)),
+        (_UNLIKE, has_page_slip),
+        (FIRM, like.by_place),
+        (FIRM, like.by_title & (like.pairs.both("year") | like.page | says_as_much)),
+        (FIRM, like.by_name & (says_as_much | like.page & like.has_authors)),
+        (TITLED, like.by_title | like.by_title_in_other_year),
+        (LOOSE, like.by_name),
     )
-    return np.select([like.by_identifier, is_firm, like.by_title | like.by_name], [IDENTICAL, FIRM, LOOSE], _UNLIKE)
+    return np.select([holds for _, holds in grades], [grade for grade, _ in grades], _UNLIKE)

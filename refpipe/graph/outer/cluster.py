@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from refpipe.graph.groups import Groups, Mark
-from refpipe.graph.outer.blocks import FIRM, IDENTICAL, KEYS_A_ROW, LOOSE, block_keys, similar_pairs
+from refpipe.graph.outer.blocks import FIRM, IDENTICAL, KEYS_A_ROW, LOOSE, TITLED, block_keys, similar_pairs
 
 _SHARD_ROWS = 600_000
 _MOST_SHARDS = 200  # each is an open file
@@ -33,6 +33,7 @@ def cluster(
     groups.join(left[grade == IDENTICAL], right[grade == IDENTICAL], [Mark(marks["doi"])])
     every_mark = [Mark(values) for values in marks.values()]
     groups.join(left[grade == FIRM], right[grade == FIRM], every_mark)
+    groups.join(*_best_of_lesser(groups.roots, uses, left[grade == TITLED], right[grade == TITLED]), every_mark)
     for _ in range(_LOOSE_ROUNDS):
         groups.join(*_undisputed(groups.roots, left[grade == LOOSE], right[grade == LOOSE]), every_mark)
     return groups.roots, {name: marks[name] != 0 for name in ("doi", "arxiv_id")}
@@ -73,6 +74,18 @@ def _shards(batches: Iterable[pa.Table], rows: int, scratch: Path) -> Iterator[t
             fields = pa.ipc.open_stream(file).read_all().combine_chunks()
         path.unlink()
         yield fields, shard, count
+
+
+def _best_of_lesser(
+    roots: np.ndarray, uses: np.ndarray, left: np.ndarray, right: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each group's first pair with a more cited one. Having one pair, it cannot bridge two such groups."""
+    cited = np.bincount(roots, uses)
+    is_turned = cited[roots[left]] > cited[roots[right]]
+    lesser, greater = np.where(is_turned, right, left), np.where(is_turned, left, right)
+    apart = np.flatnonzero(roots[lesser] != roots[greater])
+    first = apart[np.sort(np.unique(roots[lesser[apart]], return_index=True)[1])]
+    return lesser[first], greater[first]
 
 
 def _undisputed(roots: np.ndarray, vague: np.ndarray, fuller: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -7,14 +7,14 @@ import pyarrow.compute as pc
 from rapidfuzz import fuzz
 
 from refpipe.graph.outer.names import abbreviates, same_first_author, share_a_name
+from refpipe.graph.outer.spellings import MOST_ISSUES
 from refpipe.graph.pairs import RowPairs, are_numbered_apart
 from refpipe.match.pairs import Side, compared
-from refpipe.text.columns import lengths
+from refpipe.text.columns import lengths, matches
 
 # Scores of names, from 0 to 100.
 _UNLIKE, _RELATED, _NEAR, _SAME, _SURE = 50, 60, 80, 88, 95
 _LEAST_CUT_TITLE = 15  # characters
-_MOST_ISSUES = 12  # a journal such as JHEP is cited by issue, so its small 'volumes' recur every year
 
 
 class Likeness:
@@ -45,7 +45,8 @@ class Likeness:
     @cached_property
     def by_place(self) -> np.ndarray:
         name_fits = (self.name >= _NEAR) | ~self.pairs.both("name")
-        year_fits = (self.years_apart <= 1) | (self.pairs.left.number("volume") > _MOST_ISSUES)
+        # A journal such as JHEP is cited by issue, so its small 'volumes' recur every year.
+        year_fits = (self.years_apart <= 1) | (self.pairs.left.number("volume") > MOST_ISSUES)
         untitled = self.author & (self.year | name_fits & year_fits) | ~self.has_authors & self.year & name_fits
         titled = (self.name >= _SURE) | self.author & (self.name >= _RELATED)
         return self.place & np.where(self.are_titled, titled, untitled)
@@ -53,11 +54,17 @@ class Likeness:
     @cached_property
     def by_title(self) -> np.ndarray:
         """In another year, the title may be that of a new edition, a yearly report or a journal's version."""
-        is_one_issue = self.page | self.volume | (self.pairs.similarity("source", fuzz.token_set_ratio) >= 70)
+        is_one_issue = self.page | self.volume | (self.pairs.similarity("source", fuzz.token_sort_ratio) >= _RELATED)
         year_fits = (self.years_apart == 0) | (self.years_apart == 1) & is_one_issue & (self.name >= _SAME)
         is_titled_alike = (self.name >= _SAME) | (self.name >= _NEAR) & self.year & is_one_issue
         is_named = self.author & is_titled_alike | ~self.has_authors & (self.name >= _SURE)
         return self.are_titled & is_named & year_fits | self._is_quoted
+
+    @cached_property
+    def by_title_in_other_year(self) -> np.ndarray:
+        """A slip, or a reprint. Not for an organisation, whose reports keep their title from year to year."""
+        is_near = self.are_titled & self.author & (self.name >= _SAME) & (self.years_apart <= 2)
+        return is_near & ~self.pairs.both("source") & matches(self.pairs.left.text("authors"), ",")
 
     @cached_property
     def by_name(self) -> np.ndarray:
@@ -74,10 +81,13 @@ class Likeness:
         shortest = sizes.min(axis=0)
         # To be cut or abbreviated, the shorter must have most of its letters in the longer, which the score tells.
         is_within = (score * sizes.sum(axis=0) >= 160 * shortest) & (score < _SAME) & (shortest > 0)
-        is_cut = pairs.where(is_within & self.are_titled & (shortest >= _LEAST_CUT_TITLE), "name", _contains)
+        may_be_cut = is_within & self.are_titled & (shortest >= _LEAST_CUT_TITLE) & pairs.same("family")
+        is_cut = pairs.where(may_be_cut, "name", _contains)
         score[is_cut | pairs.where(is_within & ~self.are_titled, "name", abbreviates)] = _SAME
         mixed = pairs.only(is_mixed := self.is_one_titled & (score < _SAME))
-        score[is_mixed] = np.maximum(score[is_mixed], _SAME * np.array(list(map(abbreviates, _sources(mixed.left), _sources(mixed.right)))))
+        score[is_mixed] = np.maximum(
+            score[is_mixed], _SAME * np.array(list(map(abbreviates, _sources(mixed.left), _sources(mixed.right))))
+        )
         score[pairs.where((score >= _RELATED) & (score < 100), "name", are_numbered_apart)] = _UNLIKE
         return score
 
@@ -86,6 +96,7 @@ class Likeness:
         """With titles to go by, the names need not stand in the same order."""
         pairs = self.pairs
         same = pairs.same("authors") | pairs.same("family") & (self.are_titled | ~pairs.both("authors"))
+        same |= pairs.same("group") & self.place
         is_open = ~same & self.has_authors & (self.is_identified | self.place | (self.name >= _NEAR))
         same |= pairs.where(is_open & ~self.are_titled, "authors", same_first_author)
         return same | pairs.where(is_open & self.are_titled, "authors", share_a_name)
@@ -93,7 +104,13 @@ class Likeness:
     @property
     def _is_quoted(self) -> np.ndarray:
         """One's title stands in the other's text, where the parser missed it. A chapter's book does not count."""
-        is_open = self.year & self.pairs.same("family") & self.pairs.both("text") & (self.name < _SAME) & (self.name != _UNLIKE)
+        is_open = (
+            self.year
+            & self.pairs.same("family")
+            & self.pairs.both("text")
+            & (self.name < _SAME)
+            & (self.name != _UNLIKE)
+        )
         pairs, found = self.pairs.only(is_open), np.zeros(len(self.pairs), bool)
         for own, other in ((pairs.left, pairs.right), (pairs.right, pairs.left)):
             title = own.text("name")

@@ -7,7 +7,7 @@ from rapidfuzz import fuzz
 from rapidfuzz.distance import LCSseq
 
 _SMALL_WORDS = frozenset(
-    "a an and at d da das de del der des di du e el en et for from fur in l la le les of on s the to und with y".split()
+    ["a", "an", "and", "at", "d", "da", "das", "de", "del", "der", "des", "di", "du", "e", "el", "en", "et", "for", "from", "fur", "in", "l", "la", "le", "les", "of", "on", "s", "the", "to", "und", "with", "y"]
 )
 _WORD = re.compile(r"[a-z]+")
 _LEAST_CUT_NAME = 14  # characters

@@ -14,11 +14,14 @@ FIELD_COLUMNS = [
     *("volume", "first_page", "last_page", "article_number", "other_information", "text", *IDENTIFIERS),
 ]
 
+MOST_ISSUES = 12
 _LONGEST_NAME = 200
 _LONGEST_TEXT = 300
 _LONGEST_ARTICLE = 60  # pages
 # Strings that name no work, and that are equal in references to different ones.
-_BLANK = r"(?i)^\W*(\[?(anonymous|no title captured)\W*)*(\d{4}\W*)?(thesis|communication|unpub|in press|ibid|op\W+cit)?\W*$"
+_BLANK = (
+    r"(?i)^\W*(\[?(anonymous|no title captured)\W*)*(\d{4}\W*)?(thesis|communication|unpub|in press|ibid|op\W+cit)?\W*$"
+)
 
 
 def spelling_hashes(references: pa.Table) -> np.ndarray:
@@ -46,6 +49,7 @@ def spelling_fields(references: pa.Table) -> pa.Table:
         {
             "family": letters(fold(first_author)),
             "authors": pc.utf8_slice_codeunits(authors, 0, _LONGEST_NAME),
+            "group": letters(fold(references["collaboration"])),
             "year": whole(references["year"]).fill_null(NO_NUMBER),
             "is_titled": is_titled,
             # A CR string has no title, but a book's stands in its source.
@@ -54,6 +58,7 @@ def spelling_fields(references: pa.Table) -> pa.Table:
             "source": pc.if_else(is_titled, source, ""),
             "volume": volume,
             "page": page,
+            "last_page": first_number(references["last_page"]).clip(max=1 << 30).astype(np.int32),
             "sure_page": np.where(is_titled & _may_mislead(references, page, volume), NO_NUMBER, page).astype(np.int32),
             "other": hashed(pc.if_else(is_cr, references["other_information"], "")),
             **{name: hashed(references[name]) for name in IDENTIFIERS},
@@ -66,13 +71,13 @@ def _name(strings: Strings, longest: int = _LONGEST_NAME) -> pa.Array:
 
 
 def _may_mislead(references: pa.Table, page: np.ndarray, volume: np.ndarray) -> np.ndarray:
-    """A lone page may be one that is quoted from a book, or a range that lost its dash, as 8192 for 81-92."""
+    """A lone page may be one that is quoted from a book, an issue, or a range that lost its dash, as 8192 for 81-92."""
     is_range = np.zeros(len(page), bool)
     for scale in (100, 1000, 10_000):
         first, last = np.divmod(page, scale)
         is_range |= (first >= scale // 10) & (first < last) & (last <= first + _LONGEST_ARTICLE)
-    is_lone = (lengths(references["last_page"]) == 0) & (lengths(references["first_page"]) > 0)
-    return is_lone & (is_range | (volume == NO_NUMBER))
+    is_doubtful = (is_range | (page <= MOST_ISSUES)) & (lengths(references["first_page"]) > 0)
+    return (lengths(references["last_page"]) == 0) & (is_doubtful | (volume == NO_NUMBER))
 
 
 def _number(folded: pa.Array) -> np.ndarray:

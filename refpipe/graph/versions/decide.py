@@ -61,8 +61,12 @@ def decide(preprint_ids: Sequence[str], pairs: Iterable[pa.Table], model: Versio
     found: dict[str, list[_Candidate]] = defaultdict(list)
     for batch in pairs:
         scored = batch.append_column("margin", pa.array(model.margin(batch)))
-        kept = scored.filter((pc.field("margin") > _LEAST_MARGIN) | (pc.field("identifier") != "") | pc.field("is_thesis"))
-        for preprint_id, *values in zip(*(kept[name].to_pylist() for name in ("preprint_id", *_Candidate._fields)), strict=True):
+        kept = scored.filter(
+            (pc.field("margin") > _LEAST_MARGIN) | (pc.field("identifier") != "") | pc.field("is_thesis")
+        )
+        for preprint_id, *values in zip(
+            *(kept[name].to_pylist() for name in ("preprint_id", *_Candidate._fields)), strict=True
+        ):
             found[preprint_id].append(_Candidate(*values))
     return VERSION_LINKS.from_rows(
         [{"preprint_id": name, **_link(found.get(name, []), model.threshold)} for name in preprint_ids]
