@@ -3,12 +3,11 @@
 import re
 from collections.abc import Mapping
 from typing import Any
-from urllib.parse import unquote
 
-from refpipe.text.identifiers import clean_arxiv_id, clean_doi
 from refpipe.text.latex_fields import marked_fields
 from refpipe.text.latex_printer import TARGET_END, TARGET_START, Printer, RunawayMacroError, finished
 from refpipe.text.latex_syntax import Macro, protect_addresses, tree, without_comments
+from refpipe.text.link_targets import IDENTIFIER_PREFIXES, link_field
 
 # Also valid for Arrow's regular expressions, so that a whole column can be tested at once.
 LATEX_PATTERN = r"""\\[a-zA-Z&'"`^~=.%_ ]|\{[^{}]*\}|[A-Za-z]\.~[A-Z]|``|^---|\$[^$ ]*[_^][^$ ]*\$"""
@@ -22,7 +21,6 @@ _FOLDED_COMMENT = re.compile(r"(?<!\\)%(?=\s*[\\{])")
 _DOLLAR = re.compile(r"(?<!\\)\$")
 _TARGET = re.compile(f"{TARGET_START}([^{TARGET_START}{TARGET_END}]*){TARGET_END}")
 _BREAK = re.compile(r";(?= )")
-_BIBCODE = re.compile(r"(?:adsabs|scixplorer).{0,60}?[/=](\d{4}[A-Za-z][\w.&]{13}[A-Z.])")
 _NO_TARGET_MARKS = str.maketrans("", "", TARGET_START + TARGET_END)
 
 
@@ -78,23 +76,12 @@ def _with_targets(printed: str) -> tuple[str, dict[str, str]]:
     text, fields = _TARGET.sub("", printed).translate(_NO_TARGET_MARKS).rstrip(), {}
     shown, added = finished(text).lower(), {}
     for target in _TARGET.findall(printed):
-        if identified := _identified("".join(finished(target).split())):
-            column, prefix, value = identified
+        if identified := link_field(finished(target)):
+            column, value = identified
             fields.setdefault(column, value)
             if value.lower() not in shown:
-                added[protect_addresses(prefix + value)] = None
+                added[protect_addresses(IDENTIFIER_PREFIXES[column] + value)] = None
     return " ".join([text, *added]), fields
-
-
-def _identified(target: str) -> tuple[str, str, str] | None:
-    """A target's column, the prefix with which it is printed, and its value."""
-    if ("doi" in target.lower() or target.startswith("10.")) and (doi := clean_doi(target)):
-        return "doi", "doi:", doi
-    if re.search(r"arxiv|lanl\.gov", target, re.IGNORECASE) and (arxiv_id := clean_arxiv_id(target)):
-        return "arxiv_id", "arXiv:", arxiv_id
-    if bibcode := _BIBCODE.search(unquote(target)):
-        return "bibcode", "", bibcode[1]
-    return ("url", "", target) if "://" in target or target.startswith("www.") else None
 
 
 def without_commands(source: str) -> str:

@@ -1,0 +1,1 @@
+"""Reference lists in the XML of publishers, and in TEI."""
