@@ -1,17 +1,33 @@
-"""The measures of Olensky, Schmidt and van Eck."""
+"""The measures of Olensky, Schmidt and van Eck, with 95% intervals."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
 
+import numpy as np
 import pyarrow as pa
 
 from refpipe import sql
+from refpipe.evaluate.decisions import Sample
+
+_Z = 1.959964
+_DRAWS = 20_000
+_ESTIMATED = ("precision", "recall", "f1")
+
+# What a labelled reference adds to correct, incorrect and missed. The first three are links.
+_OUTCOMES = np.array([(1, 0, 0), (0, 1, 1), (0, 1, 0), (0, 0, 1), (0, 0, 0)])
+_IS_LINK = _OUTCOMES[:, :2].any(axis=1)
+_COUNTED = "count(*) filter (is_correct::int = {} and is_incorrect::int = {} and is_missed::int = {})"
+_TALLIES = f"""
+select corpus, matcher, stratum, [{", ".join(_COUNTED.format(*outcome) for outcome in _OUTCOMES)}] as tally
+from outcomes group by all order by all
+"""
 
 
-@dataclass(frozen=True)
-class Counts:
-    correct: int
-    incorrect: int
-    missed: int
+class Counts(NamedTuple):
+    correct: float
+    incorrect: float
+    missed: float
 
     def measures(self) -> dict[str, float | None]:
         """Fractions of 1, or None where there is nothing to divide by."""
@@ -24,23 +40,74 @@ class Counts:
             "incorrect_proportion": _share(self.incorrect, linked),
         }
 
-
-def count_matches(links: pa.Table, gold: pa.Table) -> Counts:
-    """A link to the wrong work is both incorrect and missed. An entry is scored by its first resolved part."""
-    counted = sql.query(
-        """
-        with linked as
-            (select ref_id, arg_min(work_id, part) as found from links where status = 'resolved' group by all)
-        select count(*) filter (found = work_id) as correct,
-            count(*) filter (found is not null and found is distinct from work_id) as incorrect,
-            count(*) filter (work_id is not null and found is distinct from work_id) as missed
-        from gold left join linked using (ref_id)
-        """,
-        links=links,
-        gold=gold,
-    )
-    return Counts(**counted.to_pylist()[0])
+    def intervals(self) -> dict[str, tuple[float, ...]]:
+        """Wilson's. F1 is 2J / (1 + J) for the proportion J = correct / (correct + incorrect + missed)."""
+        return {
+            "precision": wilson(self.correct, self.correct + self.incorrect),
+            "recall": wilson(self.correct, self.correct + self.missed),
+            "f1": tuple(2 * share / (1 + share) for share in wilson(self.correct, sum(self))),
+        }
 
 
-def _share(part: int, whole: int) -> float | None:
+def wilson(hits: float, trials: float) -> tuple[float, ...]:
+    if not trials:
+        return ()
+    middle = hits + _Z**2 / 2
+    reach = _Z * math.sqrt(hits * (trials - hits) / trials + _Z**2 / 4)
+    low, high = ((middle + sign * reach) / (trials + _Z**2) for sign in (-1, 1))
+    return low if hits else 0.0, high if hits < trials else 1.0
+
+
+def metric_rows(outcomes: pa.Table, samples: Mapping[str, Sample]) -> Iterator[dict[str, Any]]:
+    """Rows of evaluation_metrics, in the order in which the outcomes name corpora and matchers."""
+    pairs = outcomes.group_by(["corpus", "matcher"], use_threads=False).aggregate([]).to_pylist()
+    tallies: dict[tuple[str, str], dict[str, np.ndarray]] = {(row["corpus"], row["matcher"]): {} for row in pairs}
+    for row in sql.query(_TALLIES, outcomes=outcomes).to_pylist():
+        tallies[row["corpus"], row["matcher"]][row["stratum"]] = np.array(row["tally"])
+    for (corpus, matcher), by_stratum in tallies.items():
+        tally = np.sum(list(by_stratum.values()), axis=0)
+        counts = Counts(*(tally @ _OUTCOMES).tolist())
+        if sample := samples.get(corpus):
+            measures, intervals = estimate(by_stratum, sample.strata, drew_strata=sample.matcher == matcher)
+        else:
+            measures, intervals = counts.measures(), counts.intervals()
+        ends = {
+            f"{name}_{end}": value
+            for name in intervals
+            for end, value in zip(("low", "high"), intervals[name], strict=False)
+        }
+        labels = {"corpus": corpus, "matcher": matcher, "labelled": int(tally.sum()), "is_weighted": bool(sample)}
+        yield labels | counts._asdict() | measures | ends
+
+
+def estimate(
+    tallies: Mapping[str, np.ndarray], sizes: Mapping[str, int], *, drew_strata: bool
+) -> tuple[dict[str, float | None], dict[str, tuple[float, ...]]]:
+    """Measures for a whole collection, from the outcomes in each stratum of a sample and the strata's sizes.
+
+    Errors are rare and weights unequal, so an interval from the sample's variance would often have no width. These come
+    from draws of the references that were not reviewed, under a prior of half an error of each kind in each stratum.
+    """
+    if sizes.keys() - tallies.keys():
+        return {}, {}
+    random = np.random.default_rng(0)
+    totals, drawn = np.zeros(len(_OUTCOMES)), np.zeros((_DRAWS, len(_OUTCOMES)))
+    for stratum, tally in tallies.items():
+        # The matcher whose links made the strata links all of one or none of it.
+        possible = np.isin(_IS_LINK, _IS_LINK[tally > 0]) if drew_strata else np.ones(len(_OUTCOMES), bool)
+        shares = np.zeros_like(drawn)
+        shares[:, possible] = random.dirichlet((tally + np.array([0.5, 0.25, 0.25, 0.5, 0.5]))[possible], _DRAWS)
+        totals += tally * sizes[stratum] / tally.sum()
+        drawn += tally + random.multinomial(max(sizes[stratum] - tally.sum(), 0), shares)
+    measures = Counts(*(totals @ _OUTCOMES).tolist()).measures()
+    correct, incorrect, missed = (drawn @ _OUTCOMES).T
+    intervals = {}
+    for name, errors in zip(_ESTIMATED, (incorrect, missed, (incorrect + missed) / 2), strict=True):
+        if (value := measures[name]) is not None:
+            low, high = np.quantile(correct / np.maximum(correct + errors, 0.5), (0.025, 0.975))
+            intervals[name] = (min(float(low), value), max(float(high), value))
+    return measures, intervals
+
+
+def _share(part: float, whole: float) -> float | None:
     return part / whole if whole else None

@@ -1,60 +1,172 @@
-"""Gold, and every matcher's accuracy on it."""
+"""Gold of every origin, each matcher's accuracy on it, and the inaccuracies in references."""
 
 from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
 
+import duckdb
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.evaluate.gold import corpus_name, read_gold
-from refpipe.evaluate.metrics import count_matches
+from refpipe.evaluate.coding import link_inaccuracies
+from refpipe.evaluate.decisions import Decisions, Sample
+from refpipe.evaluate.doi_gold import DOI_CORPUS, doi_labels, only_decidable, without_identifiers
+from refpipe.evaluate.gold import corpus_names, gold_labels, read_gold
+from refpipe.evaluate.metrics import metric_rows
+from refpipe.evaluate.outcomes import find_outcomes
+from refpipe.evaluate.sampling import sample_labels
+from refpipe.evaluate.verdicts import rulings_in_force
 from refpipe.match.catalogue import load_catalogue
-from refpipe.match.decide import link
-from refpipe.match.registry import MATCHERS
+from refpipe.match.registry import MATCHERS, MatcherOptions
+from refpipe.project.files import file_digest, stamp
 from refpipe.stages.matching import catalogue_folder, matcher_files
-from refpipe.stages.stage import Run, Stage
-from refpipe.tables.evaluation import EVALUATION_METRICS, GOLD_LINKS
-from refpipe.tables.graph import WORKS
-from refpipe.tables.links import PARSED_REFERENCES, RESOLVED_LINKS
+from refpipe.stages.resolving import citation_counts
+from refpipe.stages.stage import Check, Run, Stage
+from refpipe.tables.evaluation import (
+    EVALUATION_METRICS,
+    EVALUATION_OUTCOMES,
+    GOLD_LINKS,
+    LABEL_PROBLEMS,
+    LINK_INACCURACIES,
+)
+from refpipe.tables.graph import WORK_IDS, WORKS
+from refpipe.tables.inputs import RAW_REFERENCES
+from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES, RESOLVED_LINKS
+
+_STUDY = (GOLD_LINKS, LABEL_PROBLEMS, EVALUATION_OUTCOMES, EVALUATION_METRICS)
+_WARNED_PROBLEMS = 10
+_LABELS_WORTH_WORKERS = 30_000
 
 
 def check_gold(run: Run) -> None:
-    """Raises InputError for a gold file that cannot be used."""
-    list(_gold_rows(run))
+    """Raises InputError for a gold file, or a file of decisions, that cannot be used."""
+    for path in _gold_files(run).values():
+        read_gold(path)
+    decisions = Decisions(run.project.folder)
+    if decisions.verdicts():
+        decisions.samples()
 
 
-def _gold_rows(run: Run) -> Iterator[pa.Table]:
-    for path in map(run.project.located, run.settings.gold):
-        rows = read_gold(path)
-        yield rows.append_column("corpus", pa.repeat(corpus_name(path), len(rows)))
-
-
-def _gold(run: Run) -> None:
-    run.store.write(GOLD_LINKS, _gold_rows(run))
+def _gold_files(run: Run) -> dict[str, Path]:
+    paths = [run.project.located(name) for name in run.settings.gold]
+    return dict(zip(corpus_names(paths), paths, strict=True))
 
 
 def _evaluate(run: Run) -> None:
-    given = run.store.digests(GOLD_LINKS, PARSED_REFERENCES, WORKS)
-    run.derive(
-        EVALUATION_METRICS, lambda: _metrics(run), given, run.settings.threshold, matcher_files(run.matcher_options)
+    check_gold(run)
+    settings, decisions = run.settings, Decisions(run.project.folder)
+    files = [(path, file_digest(path)) for path in (*_gold_files(run).values(), *decisions.files())]
+    given = run.store.digests(RAW_REFERENCES, PARSED_REFERENCES, CANDIDATE_MATCHES, WORKS, WORK_IDS)
+    recipe = stamp(files, given, settings.doi_gold, settings.threshold, matcher_files(run.matcher_options))
+    if not run.is_current(recipe, *_STUDY):
+        tables = _study(run, decisions) if files or settings.doi_gold else [table.empty() for table in _STUDY]
+        for table, rows in zip(_STUDY, tables, strict=True):
+            run.store.write(table, [rows], recipe)
+    _warn_of_problems(run)
+
+
+def _study(run: Run, decisions: Decisions) -> list[pa.Table]:
+    samples = [sample for sample in decisions.samples() if sample.strata] if decisions.files() else []
+    with run.store.connect() as database:
+        corpora, problems = zip(*_corpora(run, database, decisions, samples), strict=True)
+        printed = doi_labels(database) if run.settings.doi_gold else GOLD_LINKS.empty()
+    labels = pa.concat_tables(corpora)
+    outcomes = _outcomes(run, labels, hide_identifiers=False)
+    if len(printed):
+        hidden = _outcomes(run, printed, hide_identifiers=True)
+        printed, hidden = only_decidable(run.store.read(WORKS, ["work_id", "doi"]), printed, hidden)
+        labels, outcomes = pa.concat_tables([labels, printed]), pa.concat_tables([outcomes, hidden])
+    if run.settings.doi_gold and not len(printed):
+        cause = "no reference prints a DOI by which its link can be judged"
+        problems += (LABEL_PROBLEMS.from_rows([{"source_file": DOI_CORPUS, "cause": cause}]),)
+    order = pc.index_in(outcomes["corpus"], pc.unique(labels["corpus"]))
+    outcomes = outcomes.take(pc.sort_indices(order))
+    metrics = EVALUATION_METRICS.from_rows(list(metric_rows(outcomes, {sample.name: sample for sample in samples})))
+    return [labels, pa.concat_tables(problems), outcomes, metrics]
+
+
+def _corpora(
+    run: Run, database: duckdb.DuckDBPyConnection, decisions: Decisions, samples: list[Sample]
+) -> Iterator[tuple[pa.Table, pa.Table]]:
+    """Rows of gold_links and of label_problems, from each gold file and each random sample."""
+    for corpus, path in _gold_files(run).items():
+        yield gold_labels(database, path, corpus)
+    rulings = rulings_in_force(database, decisions)
+    yield GOLD_LINKS.empty(), LABEL_PROBLEMS.from_rows(rulings.problems)
+    for sample in samples:
+        labels, unreviewed = sample_labels(database, sample, rulings.by_part)
+        causes = [f"there is no estimate until a row of the stratum '{name}' has a verdict" for name in unreviewed]
+        problems = [{"source_file": sample.name, "cause": cause} for cause in causes if len(labels)]
+        yield labels, LABEL_PROBLEMS.from_rows(problems)
+
+
+def _outcomes(run: Run, labels: pa.Table, *, hide_identifiers: bool) -> pa.Table:
+    """The matchers start again from the parsed references, so no verdict reaches what is measured."""
+    if not len(labels):
+        return EVALUATION_OUTCOMES.empty()
+    labelled = pc.unique(labels["ref_id"])
+    parsed = pa.concat_tables(
+        rows.filter(pc.is_in(rows["ref_id"], labelled)) for rows in run.store.batches(PARSED_REFERENCES)
     )
+    parsed = without_identifiers(parsed) if hide_identifiers else parsed
+    score = partial(_score, labels, parsed, catalogue_folder(run), citation_counts(run), run.matcher_options)
+    done = run.workers.map([partial(score, name) for name in MATCHERS], is_large=len(parsed) >= _LABELS_WORTH_WORKERS)
+    return pa.concat_tables(run.reporter.track(done, len(MATCHERS), EVALUATION_METRICS.name))
 
 
-def _metrics(run: Run) -> Iterator[pa.Table]:
-    gold = run.store.read(GOLD_LINKS)
-    if not len(gold):
-        return
-    labelled = gold["ref_id"].combine_chunks()
-    batches = (rows.filter(pc.is_in(rows["ref_id"], labelled)) for rows in run.store.batches(PARSED_REFERENCES))
-    parsed = pa.concat_tables([PARSED_REFERENCES.empty(), *batches])
-    catalogue = load_catalogue(catalogue_folder(run))
-    for name in run.reporter.track(MATCHERS, len(MATCHERS), EVALUATION_METRICS.name):
-        links = link(parsed, catalogue, MATCHERS[name](run.matcher_options))
-        for corpus in pc.unique(gold["corpus"]).to_pylist():
-            counts = count_matches(links, gold.filter(pc.equal(gold["corpus"], corpus)))
-            yield EVALUATION_METRICS.from_rows([{"corpus": corpus, "matcher": name} | vars(counts) | counts.measures()])
+def _score(
+    labels: pa.Table, parsed: pa.Table, catalogue: Path, citations: pa.Table, options: MatcherOptions, name: str
+) -> pa.Table:
+    return find_outcomes(labels, parsed, load_catalogue(catalogue), MATCHERS[name](options), citations)
 
+
+def _warn_of_problems(run: Run) -> None:
+    problems = run.store.read(LABEL_PROBLEMS)
+    for row in problems.slice(0, _WARNED_PROBLEMS).to_pylist():
+        place = f", line {row['line']}" if row["line"] else ""
+        run.reporter.warn(f"{row['source_file']}{place}: {row['cause']}")
+    if (more := len(problems) - _WARNED_PROBLEMS) > 0:
+        run.reporter.warn(f"the table label_problems has these problems with gold or verdicts, and {more:,} more")
+
+
+def _below_floor(run: Run) -> str | None:
+    floor, matcher = run.settings.f1_floor, run.settings.matcher
+    if floor is None:
+        return None
+    scores: dict[str, float | None] = dict.fromkeys(_gold_files(run))
+    scores |= {
+        row["corpus"]: row["f1"] for row in run.store.read(EVALUATION_METRICS).to_pylist() if row["matcher"] == matcher
+    }
+    low = [
+        f"{'cannot be measured' if f1 is None else f'is {f1:.4f}'} on {corpus}"
+        for corpus, f1 in scores.items()
+        if f1 is None or f1 < floor
+    ]
+    if not scores:
+        return f"the F1 floor is {floor:g}, but there is no gold to measure F1 on"
+    return f"the F1 floor is {floor:g}, but F1 of the {matcher} matcher {' and '.join(low)}" if low else None
+
+
+def _code_inaccuracies(run: Run) -> None:
+    def batches() -> Iterator[pa.Table]:
+        with run.store.connect() as database:
+            yield from link_inaccuracies(database)
+
+    given = run.store.digests(PARSED_REFERENCES, RESOLVED_LINKS, WORKS, EVALUATION_OUTCOMES)
+    run.derive(LINK_INACCURACIES, batches, given)
+
+
+_FLOOR = Check(
+    "f1_floor",
+    EVALUATION_METRICS,
+    "The project's matcher reaches the setting f1_floor, if there is one, on every gold corpus.",
+    _below_floor,
+    is_blocking=False,  # the report must still be written, since it shows what went wrong
+)
 
 STAGES = (
-    Stage("read_gold", _gold, (GOLD_LINKS,), (RESOLVED_LINKS.name,)),
-    Stage("evaluate", _evaluate, (EVALUATION_METRICS,), (GOLD_LINKS.name, RESOLVED_LINKS.name, WORKS.name)),
+    Stage("evaluate", _evaluate, _STUDY, (RESOLVED_LINKS.name, WORKS.name, WORK_IDS.name), (_FLOOR,)),
+    Stage(
+        "code_inaccuracies", _code_inaccuracies, (LINK_INACCURACIES,), (RESOLVED_LINKS.name, EVALUATION_OUTCOMES.name)
+    ),
 )

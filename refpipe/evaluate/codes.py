@@ -1,0 +1,27 @@
+"""The inaccuracy codes of Olensky's taxonomy, from Table A1 of Olensky, Schmidt and van Eck."""
+
+CODE_NAMES = {
+    "B": "Spelling error",
+    "D": "Completely incorrect",
+    "E": "Omitted",
+    "F": "Cropped",
+    "G1": "Holds the issue number",
+    "G2": "Holds the starting page",
+    "G3": "Holds the ending page",
+    "G4": "Holds the volume number",
+    "G5": "Holds the last name",
+    "G6": "Holds the first initial",
+    "G7": "Holds the second initial",
+    "H": "Jumbled value",
+    "I": "Abbreviation",
+    "J": "Partially incorrect",
+    "K": "Space",
+    "M": "Misread author name",
+    "N": "Additional information",
+    "O": "Incorrect order of authors",
+    "Q": "Special character",
+    "R": "Punctuation",
+    "S": "Padded",
+    "T": "Plus/minus",
+    "U": "Full first name",
+}
