@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -24,7 +25,8 @@ from outcomes group by all order by all
 """
 
 
-class Counts(NamedTuple):
+@dataclass(frozen=True)
+class Counts:
     correct: float
     incorrect: float
     missed: float
@@ -45,8 +47,27 @@ class Counts(NamedTuple):
         return {
             "precision": wilson(self.correct, self.correct + self.incorrect),
             "recall": wilson(self.correct, self.correct + self.missed),
-            "f1": tuple(2 * share / (1 + share) for share in wilson(self.correct, sum(self))),
+            "f1": tuple(
+                2 * share / (1 + share) for share in wilson(self.correct, self.correct + self.incorrect + self.missed)
+            ),
         }
+
+
+def count_matches(links: pa.Table, gold: pa.Table) -> Counts:
+    """For rows of resolved_links, and ref_id and work_id. An entry is scored by its first resolved part."""
+    counted = sql.query(
+        """
+        with linked as
+            (select ref_id, arg_min(work_id, part) as found from links where status = 'resolved' group by all)
+        select count(*) filter (found = work_id) as correct,
+            count(*) filter (found is not null and found is distinct from work_id) as incorrect,
+            count(*) filter (work_id is not null and found is distinct from work_id) as missed
+        from gold left join linked using (ref_id)
+        """,
+        links=links,
+        gold=gold,
+    )
+    return Counts(**counted.to_pylist()[0])
 
 
 def wilson(hits: float, trials: float) -> tuple[float, ...]:
@@ -77,7 +98,7 @@ def metric_rows(outcomes: pa.Table, samples: Mapping[str, Sample]) -> Iterator[d
             for end, value in zip(("low", "high"), intervals[name], strict=False)
         }
         labels = {"corpus": corpus, "matcher": matcher, "labelled": int(tally.sum()), "is_weighted": bool(sample)}
-        yield labels | counts._asdict() | measures | ends
+        yield labels | vars(counts) | measures | ends
 
 
 def estimate(

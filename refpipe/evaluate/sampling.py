@@ -1,22 +1,18 @@
-"""Drawing references for review, and weighing the verdicts on them."""
+"""Drawing references for review."""
 
 import hashlib
-from collections import Counter
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import duckdb
 import numpy as np
 import pyarrow as pa
 
-from refpipe.evaluate.anchors import Anchor, Part, locate
-from refpipe.evaluate.decisions import Sample
+from refpipe.evaluate.anchors import Anchor, Part
 from refpipe.evaluate.domains import CROSS_DOMAIN_LINKS
-from refpipe.evaluate.verdicts import VERDICT, Ruling
+from refpipe.evaluate.verdicts import VERDICT
 from refpipe.match.catalogue import Catalogue
 from refpipe.match.fields import reference_fields
 from refpipe.match.pairs import candidate_pairs
-from refpipe.tables.evaluation import GOLD_LINKS
 
 SHOWN_CANDIDATES = 3
 _LEAST_FOR_FINE_STRATA = 20
@@ -86,21 +82,3 @@ def nearest_works(parsed: pa.Table, catalogue: Catalogue) -> list[list[str]]:
 def row_id(reference: Anchor, status: str, candidates: list[str]) -> str:
     """Names all that a verdict such as 'ok' or '2' refers to, in a form that no spreadsheet takes for a number."""
     return "row-" + hashlib.sha1(repr((reference, status, candidates)).encode()).hexdigest()[:12]
-
-
-def sample_labels(
-    database: duckdb.DuckDBPyConnection, sample: Sample, rulings: Mapping[Part, Ruling]
-) -> tuple[pa.Table, list[str]]:
-    """Rows of gold_links for the reviewed rows of a random sample, and the strata that have none."""
-    reviewed: dict[Part, str | None] = {}
-    for row, parts in zip(sample.rows, locate(database, [row.reference for row in sample.rows]), strict=True):
-        if part := next((part for part in parts if part in rulings and part not in reviewed), None):
-            reviewed[part] = row.stratum
-    counts = Counter(reviewed.values())
-    rows = [
-        {"corpus": sample.name, "ref_id": part[0], "part": part[1], "stratum": stratum}
-        | {"work_id": rulings[part].work_id, "mark": rulings[part].mark}
-        | {"weight": sample.strata[stratum or ""] / counts[stratum]}
-        for part, stratum in reviewed.items()
-    ]
-    return GOLD_LINKS.from_rows(rows), [stratum for stratum in sample.strata if stratum not in counts]

@@ -4,21 +4,20 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-import duckdb
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.evaluate.coding import link_inaccuracies
-from refpipe.evaluate.decisions import Decisions, Sample
-from refpipe.evaluate.doi_gold import DOI_CORPUS, doi_labels, only_decidable, without_identifiers
-from refpipe.evaluate.gold import corpus_names, gold_labels, read_gold
+from refpipe.evaluate.decisions import Decisions
+from refpipe.evaluate.doi_gold import DOI_CORPUS, only_decidable, without_identifiers
+from refpipe.evaluate.gold import corpus_names, read_gold
+from refpipe.evaluate.labels import Labels
 from refpipe.evaluate.metrics import metric_rows
 from refpipe.evaluate.outcomes import find_outcomes
-from refpipe.evaluate.sampling import sample_labels
-from refpipe.evaluate.verdicts import rulings_in_force
 from refpipe.match.catalogue import load_catalogue
-from refpipe.match.registry import MATCHERS, MatcherOptions
+from refpipe.match.registry import MATCHERS, MatcherOptions, trained_papers
 from refpipe.project.files import file_digest, stamp
+from refpipe.stages import reporting
 from refpipe.stages.matching import catalogue_folder, matcher_files
 from refpipe.stages.resolving import citation_counts
 from refpipe.stages.stage import Check, Run, Stage
@@ -68,36 +67,22 @@ def _evaluate(run: Run) -> None:
 def _study(run: Run, decisions: Decisions) -> list[pa.Table]:
     samples = [sample for sample in decisions.samples() if sample.strata] if decisions.files() else []
     with run.store.connect() as database:
-        corpora, problems = zip(*_corpora(run, database, decisions, samples), strict=True)
-        printed = doi_labels(database) if run.settings.doi_gold else GOLD_LINKS.empty()
-    labels = pa.concat_tables(corpora)
-    outcomes = _outcomes(run, labels, hide_identifiers=False)
+        labels = Labels(database, trained_papers(run.matcher_options))
+        for corpus, path in _gold_files(run).items():
+            labels.add_file(path, corpus)
+        labels.add_verdicts(decisions, samples)
+        printed = labels.printed_dois() if run.settings.doi_gold else GOLD_LINKS.empty()
+    gold = pa.concat_tables(labels.corpora)
+    outcomes = _outcomes(run, gold, hide_identifiers=False)
     if len(printed):
         hidden = _outcomes(run, printed, hide_identifiers=True)
         printed, hidden = only_decidable(run.store.read(WORKS, ["work_id", "doi"]), printed, hidden)
-        labels, outcomes = pa.concat_tables([labels, printed]), pa.concat_tables([outcomes, hidden])
+        gold, outcomes = pa.concat_tables([gold, printed]), pa.concat_tables([outcomes, hidden])
     if run.settings.doi_gold and not len(printed):
-        cause = "no reference prints a DOI by which its link can be judged"
-        problems += (LABEL_PROBLEMS.from_rows([{"source_file": DOI_CORPUS, "cause": cause}]),)
-    order = pc.index_in(outcomes["corpus"], pc.unique(labels["corpus"]))
-    outcomes = outcomes.take(pc.sort_indices(order))
+        labels.report(DOI_CORPUS, "no reference prints a DOI by which its link can be judged")
+    outcomes = outcomes.take(pc.sort_indices(pc.index_in(outcomes["corpus"], pc.unique(gold["corpus"]))))
     metrics = EVALUATION_METRICS.from_rows(list(metric_rows(outcomes, {sample.name: sample for sample in samples})))
-    return [labels, pa.concat_tables(problems), outcomes, metrics]
-
-
-def _corpora(
-    run: Run, database: duckdb.DuckDBPyConnection, decisions: Decisions, samples: list[Sample]
-) -> Iterator[tuple[pa.Table, pa.Table]]:
-    """Rows of gold_links and of label_problems, from each gold file and each random sample."""
-    for corpus, path in _gold_files(run).items():
-        yield gold_labels(database, path, corpus)
-    rulings = rulings_in_force(database, decisions)
-    yield GOLD_LINKS.empty(), LABEL_PROBLEMS.from_rows(rulings.problems)
-    for sample in samples:
-        labels, unreviewed = sample_labels(database, sample, rulings.by_part)
-        causes = [f"there is no estimate until a row of the stratum '{name}' has a verdict" for name in unreviewed]
-        problems = [{"source_file": sample.name, "cause": cause} for cause in causes if len(labels)]
-        yield labels, LABEL_PROBLEMS.from_rows(problems)
+    return [gold, pa.concat_tables(labels.problems), outcomes, metrics]
 
 
 def _outcomes(run: Run, labels: pa.Table, *, hide_identifiers: bool) -> pa.Table:
@@ -169,4 +154,5 @@ STAGES = (
     Stage(
         "code_inaccuracies", _code_inaccuracies, (LINK_INACCURACIES,), (RESOLVED_LINKS.name, EVALUATION_OUTCOMES.name)
     ),
+    *reporting.STAGES,
 )

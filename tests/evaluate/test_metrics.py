@@ -3,7 +3,7 @@ import pyarrow as pa
 import pytest
 
 from refpipe import sql
-from refpipe.evaluate.metrics import Counts, estimate, metric_rows, wilson
+from refpipe.evaluate.metrics import Counts, count_matches, estimate, metric_rows, wilson
 from refpipe.tables.evaluation import EVALUATION_OUTCOMES, VIEWS
 
 TABLE_1 = {"WoS": Counts(3697, 0, 244), "CWTS": Counts(3888, 16, 53), "iFQ": Counts(3889, 28, 52)}
@@ -40,7 +40,7 @@ def test_reproduces_table_1_of_olensky(matcher, percentages):
     [("WoS", 0, 96.81, 96.41, 96.41), ("CWTS", 0, 99.12, 98.74, 98.74), ("iFQ", 8, 98.98, 98.61, 98.71)],
 )
 def test_reproduces_table_2_of_olensky(matcher, tied, technical, empirical, verified):
-    correct, incorrect, missed = TABLE_1[matcher]
+    correct, incorrect, missed = vars(TABLE_1[matcher]).values()
     marks = ["not_cited"] * 29 + ["double_record"] * 4 + ["correction"] * 2
     rows = [outcome("a", "a", mark=mark) for mark in marks]
     rows += [outcome("a", "a")] * (correct - len(marks) - tied)
@@ -64,6 +64,19 @@ def test_a_wrong_link_is_both_incorrect_and_missed():
     (row,) = metric_rows(EVALUATION_OUTCOMES.from_rows(rows), {})
     assert [row[name] for name in ("labelled", "correct", "incorrect", "missed")] == [5, 1, 2, 2]
     assert row["f1_low"] < row["f1"] == pytest.approx(1 / 3)
+
+
+def test_the_first_resolved_part_of_an_entry_counts():
+    gold = pa.table({"ref_id": ["right", "wrong", "absent", "tied"], "work_id": ["a", "a", None, "a"]})
+    links = pa.table(
+        {
+            "ref_id": ["right", "right", "right", "wrong", "absent", "tied", "unlabelled"],
+            "part": [1, 2, 3, 1, 1, 1, 1],
+            "status": ["unresolved", *["resolved"] * 4, "ambiguous", "resolved"],
+            "work_id": [None, "a", "b", "b", "a", None, "a"],
+        }
+    )
+    assert count_matches(links, gold) == Counts(correct=1, incorrect=2, missed=2)
 
 
 def test_a_sample_is_weighted_by_its_strata():
