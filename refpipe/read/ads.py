@@ -3,6 +3,7 @@
 from typing import Any
 
 from refpipe.read.items import Record
+from refpipe.read.json_records import json_format
 from refpipe.read.names import name_list
 from refpipe.read.values import clean_work, first, page_range, plain_text, work_type
 from refpipe.text.identifiers import clean_arxiv_id, clean_doi
@@ -43,10 +44,17 @@ def ads_work(doc: dict[str, Any]) -> dict[str, Any]:
     return clean_work(work)
 
 
-def ads_record(doc: dict[str, Any], with_references: bool) -> Record:
+def _record(doc: dict[str, Any], with_references: bool) -> Record:
     cited = doc.get("reference") or () if with_references else ()
     return Record(ads_work(doc), [f"bibcode:{bibcode}" for bibcode in cited], "id")
 
 
 def _listed(values: Any) -> list[str]:
     return [values] if isinstance(values, str) else values or []
+
+
+def _recognises(doc: dict[str, Any]) -> bool:
+    return "bibcode" in doc and "work_id" not in doc and not isinstance(doc.get("title"), str)
+
+
+FORMAT = json_format("ADS JSON", _recognises, _record)

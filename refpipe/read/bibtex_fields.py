@@ -2,17 +2,16 @@
 
 import re
 from typing import Any
-from urllib.parse import unquote
 
 from refpipe.read.bibtex_syntax import BibtexEntry
 from refpipe.read.entries import tagged_entry
 from refpipe.read.items import Entry
 from refpipe.read.names import family_first, name_list, person
-from refpipe.read.values import page_range, work_type
+from refpipe.read.values import noted_ids, page_range, work_type
 from refpipe.text.identifiers import clean_arxiv_id
 from refpipe.text.latex import latex_to_text
 
-_BIBCODE = re.compile(r"\d{4}[A-Za-z][\w&.]{13}[A-Za-z.]")
+_BIBCODE = re.compile(r"(?=.*\.|....arXiv)\d{4}[A-Za-z][\w&.]{13}[A-Za-z.]")
 _ARXIV_MENTION = re.compile(r"(?:arxiv|\babs/)\D{0,30}\d[\d.]{6,9}", re.IGNORECASE)
 _ESCAPE = re.compile(r"\\(?=[_%&#$])|\\url|[{}]")
 _BRACE_OR_AND = re.compile(r"[{}]|(?<=\s)and(?=\s)", re.IGNORECASE)
@@ -28,13 +27,13 @@ def bibtex_work(entry: BibtexEntry) -> dict[str, Any]:
         return latex_to_text(next(filter(None, map(entry.fields.get, names)), ""))
 
     def verbatim(*names: str) -> str:
-        return " ".join(_ESCAPE.sub("", entry.fields.get(name, "")) for name in names).strip()
+        return unescaped(" ".join(entry.fields.get(name, "") for name in names)).strip()
 
     container = text("journal", "journaltitle", "booktitle", "school")
     pages = page_range(text("pages"))
     is_eprint = bool(re.match(r"arxiv|corr$", container, re.IGNORECASE))
     mention = _ARXIV_MENTION.search(verbatim("journal", "volume", "pages", "eid", "url", "note", "howpublished"))
-    bibcode = _BIBCODE.fullmatch(unquote(verbatim("adsurl")).partition("/abs/")[2][:19] or entry.key)
+    noted = noted_ids(verbatim("adsurl", "url", "note", "howpublished"))
     is_pubmed = text("eprinttype").lower() == "pubmed"
     arxiv_id = clean_arxiv_id(verbatim("eprint", "arxivid", "arxiv")) or clean_arxiv_id(mention and mention[0])
     place = {"volume": text("volume"), "issue": text("number", "issue"), **pages}
@@ -47,16 +46,21 @@ def bibtex_work(entry: BibtexEntry) -> dict[str, Any]:
         "container_abbrev": text("shortjournal", "abbrev_source_title"),
         **({} if is_eprint else place | {"article_number": text("eid", "art_number", "article-number", "articleno")}),
         "publisher": text("publisher", "institution"),
-        "doi": verbatim("doi") or ("doi.org/" in verbatim("url") and verbatim("url")) or None,
+        "doi": verbatim("doi") or noted.get("doi"),
         "arxiv_id": arxiv_id,
-        "bibcode": bibcode and bibcode[0],
-        "pmid": text("eprint") if is_pubmed else text("pmid", "pubmed_id"),
+        "bibcode": entry.key if _BIBCODE.fullmatch(entry.key) else noted.get("bibcode"),
+        "pmid": text("eprint") if is_pubmed else text("pmid", "pubmed_id") or noted.get("pmid"),
         "isbn": text("isbn").replace("-", "").partition(" ")[0],
         "type": "preprint"
         if is_eprint or (arxiv_id and not container and entry.type != "book")
         else work_type(entry.type),
-        "abstract": entry.fields.get("abstract"),
+        "abstract": " ".join(verbatim("abstract").split()),
     }
+
+
+def unescaped(value: str) -> str:
+    """A value that is not LaTeX, such as a link, without the escapes that exporters add all the same."""
+    return _ESCAPE.sub("", value)
 
 
 def bibtex_names(value: str) -> str | None:

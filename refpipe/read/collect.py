@@ -5,20 +5,22 @@ import json
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePosixPath
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.read.items import Bibliography, Entry, Item, Notice, Problem, Record, ReferenceRows, WorkRows
+from refpipe.read.limits import REFERENCE_CHARACTERS
 from refpipe.read.source import Source
 from refpipe.read.values import clean_work
 from refpipe.tables.declare import TEXT, Column, Table
 from refpipe.tables.inputs import INPUT_PROBLEMS, RAW_REFERENCES, SOURCE_RECORDS
-from refpipe.text.columns import places
+from refpipe.text.columns import lengths, places
 
 BATCH_ROWS = 50_000
+_BATCH_CHARACTERS = 64_000_000
 
 LISTED_REFERENCES = Table(
     "listed_references",
@@ -28,7 +30,10 @@ LISTED_REFERENCES = Table(
 NOTICES = Table("notices", "Warnings about files that were read.", (Column("text", TEXT, "The warning."),))
 COLLECTED = (SOURCE_RECORDS, LISTED_REFERENCES, INPUT_PROBLEMS, NOTICES)
 
-_IDENTIFYING = ("doi", "arxiv_id", "bibcode", "title", "authors", "year", "container", "volume", "first_page")
+_IDENTIFYING = (
+    *("doi", "arxiv_id", "bibcode", "pmid", "title", "authors", "year", "container"),
+    *("container_abbrev", "volume", "issue", "first_page", "article_number"),
+)
 
 
 def digest(*values: object) -> str:
@@ -37,12 +42,14 @@ def digest(*values: object) -> str:
 
 
 def made_work_id(work: dict[str, Any]) -> str:
-    return "w" + digest(*(work.get(name) for name in (*_IDENTIFYING, "article_number", "issue")))
+    return "w" + digest(*(work.get(name) for name in _IDENTIFYING))
 
 
-def collect(items: Iterable[Item], source: Source, format_name: str) -> Iterator[tuple[Table, pa.Table]]:
-    """Yields batches, each with the one of COLLECTED that it belongs to."""
-    collector = _Collector(source, format_name)
+def collect(
+    items: Iterable[Item], source: Source, format_name: str, seen_lists: set[str] | None = None
+) -> Iterator[tuple[Table, pa.Table]]:
+    """Yields batches, each with the one of COLLECTED that it belongs to. Lists in `seen_lists` are left out."""
+    collector = _Collector(source, format_name, set() if seen_lists is None else seen_lists)
     for item in items:
         match item:
             case Record():
@@ -52,7 +59,7 @@ def collect(items: Iterable[Item], source: Source, format_name: str) -> Iterator
             case WorkRows():
                 yield SOURCE_RECORDS, collector.work_rows(item.rows)
             case ReferenceRows() if not source.works_only:
-                yield LISTED_REFERENCES, collector.reference_rows(item.rows)
+                yield LISTED_REFERENCES, collector.within_limit(collector.reference_rows(item.rows))
             case Problem():
                 collector.problems.append({"source_file": source.name, **vars(item)})
             case Notice():
@@ -63,7 +70,7 @@ def collect(items: Iterable[Item], source: Source, format_name: str) -> Iterator
 
 
 class _Collector:
-    def __init__(self, source: Source, format_name: str) -> None:
+    def __init__(self, source: Source, format_name: str, seen_lists: set[str]) -> None:
         self.source = source
         self.origin = {"source_file": source.name, "source_format": format_name}
         self.stem = PurePosixPath(source.name).name.partition(".")[0]
@@ -71,18 +78,24 @@ class _Collector:
         self.problems: list[dict[str, Any]] = []
         self.lists: list[dict[str, Any]] = []
         self.entries: list[str | Entry] = []
-        self.seen_lists: set[str] = set()
+        self.raws: list[str] = []
+        self.characters = 0
+        self.seen_lists = seen_lists
         self.positions: Counter[str] = Counter()
 
     @property
     def is_full(self) -> bool:
-        return len(self.entries) + 5 * (len(self.works) + len(self.problems)) >= BATCH_ROWS
+        return (
+            len(self.entries) + 5 * (len(self.works) + len(self.problems)) >= BATCH_ROWS
+            or self.characters > _BATCH_CHARACTERS
+        )
 
     def add_record(self, record: Record) -> None:
         work: dict[str, Any] = clean_work(record.work) | self.origin | {"id_origin": record.id_origin}
         if not work.get("work_id"):
             work |= {"work_id": made_work_id(work), "id_origin": "made"}
         self.works.append(work)
+        self.characters += len(work.get("authors") or "") + len(work.get("abstract") or "")
         self._add_list(record.entries, work["work_id"], work["year"], record.kind)
 
     def add_bibliography(self, found: Bibliography) -> None:
@@ -93,10 +106,14 @@ class _Collector:
     def _add_list(self, entries: Sequence[str | Entry], citing_id: str, year: int | None, kind: str | None) -> None:
         if not entries or self.source.works_only:
             return
-        list_id = digest(citing_id, "\x1e".join(_raws(entries)))
+        raws = _raws(entries)
+        joined = "\x1e".join(raws)
+        list_id = digest(citing_id, joined)
         if list_id not in self.seen_lists:
             self.seen_lists.add(list_id)
             self.entries.extend(entries)
+            self.raws.extend(raws)
+            self.characters += len(joined)
             self.lists.append(
                 {"list_id": list_id, "citing_id": citing_id, "citing_year": year, "kind": kind, "size": len(entries)}
             )
@@ -106,7 +123,13 @@ class _Collector:
         given = SOURCE_RECORDS.conform(rows)
         ids, has_id = given["work_id"], pc.is_valid(given["work_id"])
         if ids.null_count:
-            ids = pa.array([work["work_id"] or made_work_id(work) for work in given.to_pylist()], pa.string())
+            ids = pa.array(
+                [
+                    work["work_id"] or made_work_id(work)
+                    for work in given.select(["work_id", *_IDENTIFYING]).to_pylist()
+                ],
+                pa.string(),
+            )
         columns = dict(zip(given.column_names, given.columns, strict=True))
         origin = pc.if_else(has_id, "user", "made")
         return SOURCE_RECORDS.conform(columns | constant | {"work_id": ids, "id_origin": origin})
@@ -128,14 +151,26 @@ class _Collector:
             | {"source_file": pa.repeat(self.source.name, len(rows))}
         )
 
+    def within_limit(self, references: pa.Table) -> pa.Table:
+        if lengths(references["raw"]).max(initial=0) <= REFERENCE_CHARACTERS:
+            return references
+        is_long = pc.greater(pc.utf8_length(references["raw"]), REFERENCE_CHARACTERS)
+        for row in references.filter(is_long).to_pylist():
+            cause = (
+                f"reference {row['position']} of {row['citing_id']} is longer than the limit of "
+                f"{REFERENCE_CHARACTERS:,} characters"
+            )
+            self.problems.append({"source_file": self.source.name, "cause": cause, "text": row["raw"]})
+        return references.filter(pc.invert(is_long))
+
     def flush(self) -> Iterator[tuple[Table, pa.Table]]:
         if self.works:
             yield SOURCE_RECORDS, SOURCE_RECORDS.from_rows(self.works)
+        if self.entries:
+            yield LISTED_REFERENCES, self.within_limit(self._entry_rows())
         if self.problems:
             yield INPUT_PROBLEMS, INPUT_PROBLEMS.from_rows(self.problems)
-        if self.entries:
-            yield LISTED_REFERENCES, self._entry_rows()
-        self.works, self.problems, self.lists, self.entries = [], [], [], []
+        self.works, self.problems, self.lists, self.entries, self.raws, self.characters = [], [], [], [], [], 0
 
     def _entry_rows(self) -> pa.Table:
         sizes = [found["size"] for found in self.lists]
@@ -146,10 +181,10 @@ class _Collector:
         columns |= {
             "ref_id": pc.binary_join_element_wise("r", columns["list_id"], "-", position.cast(pa.string()), ""),
             "position": position,
-            "raw": _raws(self.entries),
+            "raw": pa.array(self.raws, pa.string()),
             "source_file": pa.repeat(self.source.name, len(owner)),
         }
-        if any(isinstance(entry, Entry) for entry in self.entries):
+        if self.entries != self.raws:
             full = [entry if isinstance(entry, Entry) else Entry(entry) for entry in self.entries]
             columns |= {
                 "kind": pc.coalesce(pa.array([entry.kind for entry in full], pa.string()), columns["kind"]),
@@ -163,4 +198,6 @@ class _Collector:
 
 
 def _raws(entries: Sequence[str | Entry]) -> list[str]:
+    if Entry not in set(map(type, entries)):
+        return cast(list[str], entries)
     return [entry if isinstance(entry, str) else entry.raw for entry in entries]

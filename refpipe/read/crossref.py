@@ -5,6 +5,7 @@ from typing import Any
 
 from refpipe.read.entries import cited_fields, tagged_entry
 from refpipe.read.items import Entry, Record
+from refpipe.read.json_records import json_format
 from refpipe.read.names import family_first, name_list, person
 from refpipe.read.values import clean_work, first, page_range, plain_text, work_type
 from refpipe.text.identifiers import clean_doi
@@ -42,12 +43,12 @@ def crossref_work(item: dict[str, Any]) -> dict[str, Any]:
     return clean_work(work)
 
 
-def crossref_record(item: dict[str, Any], with_references: bool) -> Record:
+def _record(item: dict[str, Any], with_references: bool) -> Record:
     deposited = item.get("reference") or () if with_references else ()
     return Record(crossref_work(item), [_entry(reference) for reference in deposited], "json")
 
 
-def is_crossref(item: dict[str, Any]) -> bool:
+def _recognises(item: dict[str, Any]) -> bool:
     """CSL-JSON descends from the same model, but has no lists of titles and none of Crossref's bookkeeping."""
     has_lists = any(isinstance(item.get(name), list) for name in ("title", "container-title"))
     return "DOI" in item and (has_lists or bool(item.keys() & {"member", "deposited", "indexed", "reference"}))
@@ -90,3 +91,6 @@ def _entry(reference: dict[str, Any]) -> Entry:
     if entry.fields and entry.fields.keys() == {"doi"}:
         return Entry(f"doi:{entry.fields['doi']}", key, kind="id")
     return entry
+
+
+FORMAT = json_format("Crossref JSON", _recognises, _record)

@@ -1,9 +1,43 @@
 """Every format that refpipe reads. A file has the first one that recognises it."""
 
-from refpipe.read import plain_table, wos_plain
+from refpipe.read import (
+    ads,
+    arxiv,
+    bibtex,
+    crossref,
+    csl,
+    documents,
+    endnote,
+    lens,
+    openalex,
+    plain_table,
+    pubmed,
+    ris,
+    scopus,
+)
 from refpipe.read.items import Format
+from refpipe.read.wos import libraries as wos_libraries
+from refpipe.read.wos import plain as wos_plain
+from refpipe.read.wos import table as wos_table
+from refpipe.read.wos import xml as wos_xml
 
 FORMATS: tuple[Format, ...] = (
     wos_plain.FORMAT,
+    wos_xml.FORMAT,
+    wos_table.FORMAT,
+    *wos_libraries.FORMATS,
+    lens.FORMAT,
+    *scopus.FORMATS,
+    *pubmed.FORMATS,
+    *openalex.FORMATS,
+    crossref.FORMAT,
+    arxiv.FORMAT,
+    ads.FORMAT,
+    csl.FORMAT,
+    bibtex.FORMAT,
+    ris.FORMAT,
+    *endnote.FORMATS,
     plain_table.FORMAT,
+    *documents.FORMATS,
+    documents.LAST_RESORT,
 )

@@ -1,98 +1,116 @@
 """The plain works, references and gold tables."""
 
-import csv
-import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.parquet as pq
 
-from refpipe.read.items import Format, Item, Problem, ReferenceRows, WorkRows
+from refpipe.errors import InputError
+from refpipe.read.damage import refusing_damage
+from refpipe.read.items import Format, Item, Notice, Problem, ReferenceRows, WorkRows
 from refpipe.read.source import Source
-from refpipe.read.values import plain_text, year_in
-from refpipe.tables.inputs import WORK_COLUMNS
-from refpipe.text.columns import blank_to_null, map_distinct, map_where, matches
-from refpipe.text.identifiers import clean_arxiv_id, clean_doi
+from refpipe.read.table.cells import cleaned, lost_values
+from refpipe.read.table.columns import REFERENCE_NAMES, WORK_NAMES, columns_among, known_count
+from refpipe.read.table.delimited import SUFFIXES
+from refpipe.read.table.sheet import Batches, Sheet
+from refpipe.read.table.sheets import is_binary_table, sheets
 
-BATCH_ROWS = 50_000
-_WORK_FIELDS = {column.name for column in WORK_COLUMNS} - {"work_id", "other_ids"}
-csv.field_size_limit(1 << 26)
+__all__ = ["FORMAT", "cleaned", "column_names", "read_rows"]
+
+_VAGUE_NAMES = ("references", "citations", "ref", "cr", "text", "string")
+_LISTS = ("references", "cited_references", "cr")
 
 
 def column_names(source: Source) -> list[str]:
-    if source.head_bytes.startswith(b"PAR1"):
-        return [name.lower() for name in pq.read_schema(source.path).names]
-    header = source.head.partition("\n")[0]
-    return [name.strip().lower() for name in next(csv.reader([header], delimiter=_separator(source)), [])]
+    """Lower-case, with '_' between words."""
+    return _main_sheet(source).names
 
 
-def read_rows(source: Source) -> Iterator[pa.Table | Problem]:
-    """Batches of text columns under lower-case names, and `line`: where each row starts in the file."""
-    names = column_names(source)
-    if source.head_bytes.startswith(b"PAR1"):
-        line = 1
-        for batch in pq.ParquetFile(source.path).iter_batches(BATCH_ROWS):
-            flat = {
-                name: column.cast(pa.string())
-                for name, column in zip(names, batch.columns, strict=True)
-                if not pa.types.is_nested(column.type)
-            }
-            yield pa.table(flat | {"line": pa.array(range(line, line + len(batch)), pa.int64())})
-            line += len(batch)
-        return
-    with source.open_text(newline="") as stream:
-        reader = csv.reader(stream, delimiter=_separator(source))
-        next(reader)
-        numbered = ((reader.line_num, row) for row in reader if any(row))
-        while rows := list(itertools.islice(numbered, BATCH_ROWS)):
-            for line, row in rows:
-                if len(row) > len(names):
-                    yield Problem(f"the row has {len(row)} cells, and the header {len(names)}", line, ",".join(row))
-            rows = [(line, row + [""] * (len(names) - len(row))) for line, row in rows if len(row) <= len(names)]
-            columns = {name: pa.array([row[at] for _, row in rows], pa.string()) for at, name in enumerate(names)}
-            yield pa.table(columns | {"line": pa.array([line for line, _ in rows], pa.int64())})
+def read_rows(source: Source) -> Batches:
+    """Batches of text columns under their column_names, and `line`: where each row starts in the file."""
+    sheet = _main_sheet(source)
+    with refusing_damage(f"{source.path}: "):
+        yield from (rows for rows in sheet.batches() if isinstance(rows, Problem) or len(rows))
 
 
-def cleaned(rows: pa.Table) -> pa.Table:
-    """Text columns of a works or references table, with blanks as null, years as numbers and identifiers bare."""
-    columns = {}
-    for name in rows.column_names:
-        column = rows[name]
-        if name in ("year", "citing_year"):
-            column = map_distinct(column, year_in, pa.int32())
-        elif pa.types.is_string(column.type):
-            column = blank_to_null(column if name == "raw" else pc.utf8_trim_whitespace(column))
-        if name == "doi":
-            column = map_where(column, matches(column, r"^[^1]|[A-Z\s%]|[^a-z\d]$"), clean_doi)
-        elif name == "arxiv_id":
-            column = map_distinct(column, clean_arxiv_id)
-        elif name == "title":
-            column = map_where(column, matches(column, r"</|&\w+;"), plain_text)
-        columns[name] = column
-    return pa.table(columns)
+def _columns_to_read(names: Sequence[str]) -> dict[str, str]:
+    """The columns of a table of references or of works, each with its name in `names`; none if it is neither."""
+    references, works = columns_among(names, REFERENCE_NAMES), columns_among(names, WORK_NAMES)
+    # Tables of works often have a column 'citation' or 'references' too.
+    is_of_works = "title" in works and not {"raw", "ref_id", "citing_id"} & set(names)
+    is_plain = references.get("raw") not in _VAGUE_NAMES or 2 * known_count(names) >= len(names)
+    if "raw" in references and is_plain and not is_of_works:
+        return references
+    return (
+        works
+        if works.keys() & {"title", "doi", "arxiv_id", "bibcode", "pmid"} or len(works.keys() - {"work_id"}) > 1
+        else {}
+    )
 
 
-def read(source: Source) -> Iterator[Item]:
-    for rows in read_rows(source):
-        if isinstance(rows, Problem):
-            yield rows
-        elif "raw" not in rows.column_names:
-            yield WorkRows(cleaned(rows))
+def _main_sheet(source: Source) -> Sheet:
+    with refusing_damage(f"{source.path}: "):
+        found = sheets(source)
+    rank = lambda sheet: ({"ref_id", "work_id"} <= set(sheet.names), known_count(sheet.names) > 0)  # noqa: E731
+    return max(found, key=rank, default=Sheet([], lambda: iter(())))
+
+
+def _read(source: Source) -> Iterator[Item]:
+    found = sheets(source)
+    if not any(_columns_to_read(sheet.names) for sheet in found):
+        raise InputError(_why_unusable(found[0].names) if found else "the table is empty")
+    for sheet in found:
+        if columns := _columns_to_read(sheet.names):
+            yield from _notices(sheet, columns, source)
+            for rows in sheet.batches():
+                yield from [rows] if isinstance(rows, Problem) else _items(rows, columns)
         else:
-            rows = cleaned(rows)
-            for row in rows.filter(pc.is_null(rows["raw"])).to_pylist():
-                yield Problem("the row's raw is empty", row["line"], row.get("ref_id"))
-            yield ReferenceRows(rows.filter(pc.is_valid(rows["raw"])))
+            yield Notice(f"skipped the sheet '{sheet.title}': {_why_unusable(sheet.names)}")
 
 
-def _separator(source: Source) -> str:
-    return max(",\t;|", key=source.head.partition("\n")[0].count)
+def _notices(sheet: Sheet, columns: dict[str, str], source: Source) -> Iterator[Notice]:
+    if "raw" in columns and source.works_only and not sheet.title:
+        raise InputError(f"it is a table of references (column '{columns['raw']}'); give it as an input, not as works")
+    for name in columns.values():
+        if f"{name}_2" in sheet.names:
+            yield Notice(f"two columns are called '{name}'; the first is read")
+    for name in _LISTS:
+        if name in sheet.names and "raw" not in columns and not source.works_only:
+            yield Notice(f"the column '{name}' is not read; references need a table with one a row, in a column 'raw'")
+
+
+def _items(rows: pa.Table, columns: dict[str, str]) -> Iterator[Item]:
+    given = rows.select([*columns.values(), "line"]).rename_columns([*columns, "line"])
+    kept = cleaned(given)
+    yield from lost_values(given, kept)
+    if "raw" not in columns:
+        yield WorkRows(kept)
+        return
+    for row in kept.filter(pc.is_null(kept["raw"])).to_pylist():
+        yield Problem("the row's raw is empty", row["line"], row.get("ref_id"))
+    yield ReferenceRows(kept.filter(pc.is_valid(kept["raw"])))
+
+
+def _why_unusable(names: list[str]) -> str:
+    if {"ref_id", "work_id"} <= set(names):
+        return "it is a gold table; give it with --gold"
+    shown = ", ".join(name[:30] for name in names[:8]) + (", ..." if len(names) > 8 else "")
+    return (
+        "a table needs a header with the column 'raw' (references) or with columns such as 'title', 'authors' and "
+        f"'year' (works), and this one has: {shown}"
+    )
 
 
 def _recognises(source: Source) -> bool:
-    names = set(column_names(source))
-    return "raw" in names or bool(names & {"title", "doi"}) or len(names & _WORK_FIELDS) >= 2
+    if source.suffix in SUFFIXES or is_binary_table(source):
+        return True
+    return source.suffix not in (".tex", ".bbl") and any(_is_header(sheet.names) for sheet in sheets(source))
 
 
-FORMAT = Format("plain table", _recognises, read)
+def _is_header(names: list[str]) -> bool:
+    """The heading of a typed list, 'References', is none; nor is a sentence with 'title, year' in it."""
+    is_mostly_known = known_count(names) >= max(2, len(names) / 4)
+    return bool(_columns_to_read(names)) and (is_mostly_known or "raw" in names or names == ["doi"])
+
+
+FORMAT = Format("plain table", _recognises, _read)

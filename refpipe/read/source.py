@@ -2,11 +2,11 @@
 
 import gzip
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from typing import IO, Any, TypeVar
 
 from refpipe.read.encodings import WINDOWS_FALLBACK, encoding_of
 from refpipe.read.limits import RECORD_CHARACTERS, check_expansion, check_record_size
@@ -14,6 +14,7 @@ from refpipe.read.limits import RECORD_CHARACTERS, check_expansion, check_record
 HEAD_BYTES = 1 << 16
 BLOCK_CHARACTERS = 1 << 20
 _SAMPLE_BYTES = 1 << 20
+_Found = TypeVar("_Found")
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,11 @@ class Source:
     name: str  # as it is shown, and stored in source_file
     is_named: bool = True  # by the user, and not merely found in a folder
     works_only: bool = False  # given with --works
+    parts: tuple[Path, ...] = ()  # the files of a folder that holds one paper's source
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        return self.parts or (self.path,)
 
     @property
     def suffix(self) -> str:
@@ -36,18 +42,36 @@ class Source:
         errors = WINDOWS_FALLBACK if self.encoding.startswith("utf-8") else "replace"
         return io.TextIOWrapper(self.open_bytes(), self.encoding, errors, newline)
 
-    def blocks(self) -> Iterator[tuple[int, str]]:
-        """The text in blocks of whole lines that end in '\\n', each with the number of its first line."""
-        line = 1
+    def blocks(self, size: int = BLOCK_CHARACTERS, end: str = "\n") -> Iterator[tuple[int, str]]:
+        """The text in blocks that each stop after an `end`, with the number of their first line."""
+        line, rest = 1, ""
         with self.open_text() as stream:
-            while block := stream.read(BLOCK_CHARACTERS):
-                if not block.endswith("\n"):
-                    rest = stream.readline(RECORD_CHARACTERS + 1)
-                    check_record_size(len(rest), line + block.count("\n") if len(rest) > RECORD_CHARACTERS else 0)
-                    block += rest if rest.endswith("\n") else rest + "\n"
+            while more := stream.read(max(size, min(len(rest), RECORD_CHARACTERS + 1 - len(rest)))):
                 # Files that were joined have byte-order marks in the middle, and DOS ended a file with Ctrl-Z.
-                yield line, block.replace("\ufeff", "").replace("\x1a", "")
-                line += block.count("\n")
+                more = more.replace("\ufeff", "").replace("\x1a", "")
+                if cut := more.rfind(end) + 1:
+                    block, rest = rest + more[:cut], more[cut:]
+                    yield line, block
+                    line += block.count("\n")
+                else:
+                    rest += more
+                    check_record_size(len(rest), line)
+        if rest:
+            yield line, rest + "\n"
+
+    def once(self, function: Callable[["Source"], _Found]) -> _Found:
+        """What several formats need to know about the file is worked out for the first."""
+        if function not in self._known:
+            self._known[function] = function(self)
+        return self._known[function]
+
+    def forget(self) -> None:
+        """Frees what `once` has kept, such as a whole workbook."""
+        self._known.clear()
+
+    @cached_property
+    def _known(self) -> dict[object, Any]:
+        return {}
 
     @cached_property
     def head_bytes(self) -> bytes:

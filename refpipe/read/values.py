@@ -3,6 +3,7 @@
 import html
 import re
 from typing import Any
+from urllib.parse import unquote
 
 from refpipe.text.identifiers import clean_arxiv_id, clean_doi
 
@@ -11,7 +12,14 @@ _PAGE_RANGE = re.compile(r"(?:pp?\.\s*)?([^\s,;\-‐-―−]+)\s*(?:[-‐-―−
 _INLINE_TAGS = "i|b|u|em|strong|sub|sup|inf|it|sc|scp|tt|span|italic|bold|roman|ovl|p|br|title|sec|inline-formula"
 _TAG = re.compile(rf"</?(?:{_INLINE_TAGS}|[a-z]{{2,5}}:[a-z-]{{1,20}})(?: [^<>]{{0,300}}=[^<>]{{0,300}})? ?/?>", re.I)
 _BLOCK_END = re.compile(r"</(?:jats:)?(?:p|title)>|<br ?/?>", re.IGNORECASE)
+_ENTITY = re.compile(r"&#?\w{1,32};")
 _ARXIV_DOI = "10.48550/arxiv."
+_NOTED_IDS = {
+    "doi": re.compile(r"(?:\bDOI: ?|doi\.org/)(10\.\S+)", re.IGNORECASE),
+    "arxiv_id": re.compile(r"(?:arxiv(?: preprint)?: ?|arxiv\.org/(?:abs|pdf)/)(\S{7,40})", re.IGNORECASE),
+    "pmid": re.compile(r"(?:PMID: ?|pubmed\.ncbi\.nlm\.nih\.gov/|/pubmed/)(\d+)"),
+    "bibcode": re.compile(r"(?:Bibcode: ?|adsabs\.harvard\.edu/abs/)(\d{4}(?:[\w.&]|%26){14}[A-Za-z.])"),
+}
 
 # The first whose word is in a database's name for the type wins.
 _WORK_TYPES = (
@@ -35,7 +43,7 @@ def year_in(value: object) -> int | None:
 
 
 def plain_text(value: str) -> str:
-    value = html.unescape(value) if "&" in value and ";" in value else value
+    value = _ENTITY.sub(lambda entity: html.unescape(entity[0]), value) if "&" in value else value
     return " ".join((_TAG.sub("", _BLOCK_END.sub(" ", value)) if "<" in value else value).split())
 
 
@@ -51,6 +59,11 @@ def work_type(name: str | None) -> str | None:
     words = lowered.replace("-", " ").replace("_", " ")
     found = next((kind for kind, signs in _WORK_TYPES if any(sign in words for sign in signs)), "other")
     return lowered or None if found == "other" else found
+
+
+def noted_ids(text: str) -> dict[str, Any]:
+    """The ids that reference managers keep in a note or a link, for want of a field."""
+    return {name: unquote(found[1]) for name, pattern in _NOTED_IDS.items() if (found := pattern.search(text))}
 
 
 def first(values: Any) -> Any:

@@ -50,7 +50,7 @@ RAW_REFERENCES = Table(
         Column("position", INTEGER, "Place in the list, from 1."),
         Column("raw", TEXT, "The entry exactly as read."),
         Column("source_file", TEXT, "The file in which the entry came."),
-        Column("kind", TEXT, "cr, text, latex, bibtex, xml, json or id; null if the string itself must tell."),
+        Column("kind", TEXT, "cr, text, latex, bibtex, ris, xml, json or id; null if the string itself must tell."),
         Column("key", TEXT, "The entry's label in its file, such as a \\bibitem key."),
         Column("clean_text", TEXT, "The entry without markup; null if it has none."),
         Column("tagged_fields", TEXT, "JSON object of the fields that the entry's markup names."),

@@ -1,0 +1,35 @@
+"""The Lens's CSV export of scholarly works."""
+
+from collections.abc import Iterator
+
+from refpipe.read.items import Item, Record
+from refpipe.read.names import family_first, name_list
+from refpipe.read.table.sheets import Row, cut_by_spreadsheet, table_format
+from refpipe.read.values import plain_text, work_type
+
+
+def _items(row: Row, line: int) -> Iterator[Item]:
+    get = row.get
+    lens_id = f"lens:{row['lens_id']}" if "lens_id" in row else None
+    work = {
+        "work_id": lens_id,
+        "title": get("title"),
+        "authors": name_list(map(family_first, get("author_s", "").split(";"))),
+        "year": get("publication_year") or get("date_published"),
+        "container": plain_text(get("source_title", "")),
+        "volume": get("volume"),
+        "issue": get("issue_number"),
+        "first_page": get("start_page"),
+        "last_page": get("end_page"),
+        "doi": get("doi"),
+        "pmid": get("pmid"),
+        "type": work_type(get("publication_type")),
+        "abstract": plain_text(get("abstract", "")),
+        "subject_areas": get("fields_of_study"),
+        "other_ids": [lens_id] if lens_id else [],
+    }
+    yield from cut_by_spreadsheet(get("references", ""), line)
+    yield Record(work, [f"lens:{cited}" for cited in get("references", "").replace(";", " ").split()], "id")
+
+
+FORMAT = table_format("Lens CSV", lambda names: "lens_id" in names and "work_id" not in names, _items)

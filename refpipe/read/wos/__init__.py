@@ -1,0 +1,1 @@
+"""Web of Science, in each format in which it exports."""

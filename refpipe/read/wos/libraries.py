@@ -1,0 +1,69 @@
+"""Web of Science's BibTeX and RIS exports."""
+
+import re
+from collections.abc import Iterator
+
+from refpipe.read.bibtex import is_bibtex_from
+from refpipe.read.bibtex_fields import unescaped
+from refpipe.read.bibtex_syntax import BibtexEntry, bibtex_entries
+from refpipe.read.items import Item, Problem, Record
+from refpipe.read.ris import is_ris_from, ris_records, ris_work
+from refpipe.read.source import Source
+from refpipe.read.values import page_range
+from refpipe.read.wos.record import wos_format, wos_record
+
+_BIBTEX_SIGN = re.compile(r"\A\s*(?:WOS|ISI):|^\s*(?:Unique-ID|Cited-References)\s*=", re.IGNORECASE | re.MULTILINE)
+_RIS_SIGN = re.compile(r"^AN +- (?:WOS|ISI):", re.MULTILINE)
+_TAGS = {
+    "unique-id": "UT",
+    "title": "TI",
+    "booktitle": "SO",
+    "journal": "SO",
+    "journal-iso": "JI",
+    "year": "PY",
+    "earlyaccessdate": "EA",
+    "volume": "VL",
+    "number": "IS",
+    "article-number": "AR",
+    "doi": "DI",
+    "type": "DT",
+    "abstract": "AB",
+    "web-of-science-categories": "WC",
+    "research-areas": "SC",
+}
+
+
+def _bibtex_record(entry: BibtexEntry) -> Record:
+    """The values are the database's own text with a few escapes, and not LaTeX."""
+    values = {name: " ".join(unescaped(value).split()) for name, value in entry.fields.items()}
+    pages = page_range(values.get("pages"))
+    fields = {tag: values[name] for name, tag in _TAGS.items() if values.get(name)} | {
+        "AF": values.get("author", "").replace(" and ", "; "),
+        "BP": pages.get("first_page") or "",
+        "EP": pages.get("last_page") or "",
+    }
+    if ":" in entry.key:
+        fields.setdefault("UT", entry.key)
+    # A full stop is added to each reference, and a long one may be wrapped.
+    cited = re.split(r"\.[ \t]*\n|\.\Z", unescaped(entry.fields.get("cited-references", "")).strip())
+    return wos_record(fields, [re.sub(r"\n\s*", " ", line.strip()) for line in cited if line.strip()])
+
+
+def _bibtex_items(source: Source) -> Iterator[Item]:
+    for entry in bibtex_entries(source.blocks()):
+        yield entry if isinstance(entry, Problem) else _bibtex_record(entry)
+
+
+def _ris_items(source: Source) -> Iterator[Item]:
+    for record in ris_records(source):
+        if isinstance(record, Problem):
+            yield record
+        else:
+            ids = wos_record({"UT": record.first("AN")}, ()).work
+            yield Record(ris_work(record) | {name: ids[name] for name in ("work_id", "other_ids")}, id_origin="ut")
+
+
+FORMATS = (
+    wos_format("BibTeX", lambda source: is_bibtex_from(source, _BIBTEX_SIGN), _bibtex_items),
+    wos_format("RIS", lambda source: is_ris_from(source, _RIS_SIGN), _ris_items),
+)
