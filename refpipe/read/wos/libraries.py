@@ -22,6 +22,7 @@ _TAGS = {
     "journal-iso": "JI",
     "year": "PY",
     "earlyaccessdate": "EA",
+    "early access date": "EA",
     "volume": "VL",
     "number": "IS",
     "article-number": "AR",
