@@ -12,7 +12,8 @@ from refpipe.match.ads.arrays import Postings
 from refpipe.text.columns import flags, lengths, places
 
 _MOST_CITED_WORDS = 5
-_NOT_NAMES = pa.array(["", "and", "et", "al", "etal", "jr", "collaboration", "team", "consortium"])
+_PARTICLES = ("van", "von", "der", "den", "de", "del", "la")
+_NOT_NAMES = pa.array(["", "and", "et", "al", "jr", "collaboration", "team", "consortium", *_PARTICLES])
 
 
 class AuthorAgreement(NamedTuple):

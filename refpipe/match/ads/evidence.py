@@ -11,7 +11,7 @@ from rapidfuzz.fuzz import partial_ratio, ratio
 from refpipe.match.ads.authors import AuthorAgreement, author_agreement
 from refpipe.match.ads.slot_tests import Found, SlotTests
 from refpipe.match.pairs import compared
-from refpipe.text.columns import flags, lengths, map_distinct, matches
+from refpipe.text.columns import filled, lengths, map_distinct, matches
 from refpipe.text.tokens import squashed
 
 _THESIS = r"\b(?:t[hb]es[il1t]s|d[il]ssert|diss\b|ph\.? ?d\b|m\.? ?sc\b)"
@@ -61,6 +61,10 @@ class Evidence(SlotTests):
         return np.isnan(self._authors.agreement)
 
     @cached_property
+    def other_authors(self) -> np.ndarray:
+        return ~(self.authors | self.no_authors)
+
+    @cached_property
     def first_author(self) -> np.ndarray:
         """The first authors are alike, or the first is misread among others that fit."""
         cited, own = self.reference.text("family"), self.work.text("family")
@@ -100,7 +104,9 @@ class Evidence(SlotTests):
         parsed = compared(self._cited_title, self._own_title, ratio)
         text, size = squashed(self.reference.text("text")), lengths(self._own_title)
         may_be_titled = self.reference.has("title") | (lengths(self._cited_title) >= size * 0.8)
-        is_asked = (parsed < 90) & (size >= _LONG_TITLE) & (lengths(text) > size) & may_be_titled & self.authors
+        is_telling = (size >= 2 * _LONG_TITLE) | ((size >= _LONG_TITLE) & (size >= lengths(self._cited_title) * 0.6))
+        is_asked = (parsed < 90) & is_telling & (lengths(text) > size) & may_be_titled
+        is_asked &= ~self.other_authors | (self.volume & self.place)
         return np.maximum(parsed, compared(self._own_title, pc.if_else(is_asked, text, ""), partial_ratio) - 3)
 
     @cached_property
@@ -108,12 +114,15 @@ class Evidence(SlotTests):
         return self._title_similarity >= 90
 
     @cached_property
+    def long_title(self) -> np.ndarray:
+        return self.title & (lengths(self._own_title) >= 2 * _LONG_TITLE)
+
+    @cached_property
     def title_start(self) -> np.ndarray:
         """One title is the start of the other, or a CR string abbreviates it."""
         cited, own = self._cited_title, self._own_title
         shorter, common = np.minimum(lengths(cited), lengths(own)), compared(cited, own, Prefix.similarity)
-        is_cr = flags(pc.equal(self.reference.text("kind"), "cr"))
-        within = compared(pc.if_else(is_cr, cited, ""), pc.utf8_slice_codeunits(own, 0, 50), LCSseq.similarity)
+        within = compared(pc.if_else(self.is_cr, cited, ""), pc.utf8_slice_codeunits(own, 0, 50), LCSseq.similarity)
         return (shorter >= 10) & ((common == shorter) | ((within == lengths(cited)) & (common >= 3)))
 
     @cached_property
@@ -140,16 +149,27 @@ class Evidence(SlotTests):
         return matches(self.work.text("type"), "(?i)erratum|book-review")
 
     @cached_property
+    def same_edition(self) -> np.ndarray:
+        """A title recurs from a conference to a journal, so the source or a number must agree too."""
+        holds, is_asked = self.sure_head | self.volume | self.place, self.title & ~self.year
+        holds[is_asked] |= self.only(is_asked).source_near
+        return holds
+
+    @cached_property
     def cites_thesis(self) -> np.ndarray:
-        return matches(pc.if_else(self.is_thesis, self.reference.text("text"), ""), _THESIS)
+        return matches(self._thesis_text, _THESIS)
+
+    @cached_property
+    def _thesis_text(self) -> pa.Array:
+        rows = pa.array(self.reference.rows, mask=~self.is_thesis)
+        return filled(self.reference.fields["text"].take(rows))
 
     @cached_property
     def institution(self) -> np.ndarray:
         """The thesis's container, in which catalogues keep its institution, stands in the text or one names none."""
         own = pc.replace_substring_regex(pc.if_else(self.is_thesis, self.work.text("source"), ""), _ANY_INSTITUTION, "")
-        text = self.reference.text("text")
-        names_one = matches(pc.if_else(self.is_thesis, text, ""), r"\b(?:univ|inst|coll)")
-        return ~names_one | (compared(_longest_word(own), text, partial_ratio, 100) >= 75)
+        names_one = matches(self._thesis_text, r"\b(?:univ|inst|coll)")
+        return ~names_one | (compared(_longest_word(own), self._thesis_text, partial_ratio, 100) >= 75)
 
 
 def _longest_word(phrases: pa.Array) -> pa.Array:

@@ -37,6 +37,10 @@ def slots_in(text: str) -> Iterator[Slots]:
         kept = found[max(start, end - _MOST_WORDS) : end]
         return " ".join([f"{word}," if mark else word for word, mark in kept]).rstrip(",")
 
+    def leading(volume_at: int) -> str:
+        """The authors, where nothing marks their end."""
+        return " ".join(words[: min(max(volume_at - 2, 1), _MOST_WORDS)])
+
     if year_at is not None and not _is_among_fillers(year_at, numerals, len(words)):
         authors, year, start = " ".join(words[: min(year_at, _MOST_WORDS)]), words[year_at], year_at + 1
         fillers = [at for at in numerals if at > start]
@@ -47,13 +51,14 @@ def slots_in(text: str) -> Iterator[Slots]:
         return
 
     year = ""
+    if year_at == len(words) - 2 and year_at - 1 not in numerals:  # 'JHEP 1605, 031' has no year
+        yield Slots(leading(year_at), year, phrase(1, year_at), *words[-2:])
     if year_at is not None:
         year = words.pop(year_at)
         del found[year_at]
         numerals = [at - (at > year_at) for at in numerals if at != year_at and abs(at - year_at) <= 3]
     for at in _volume_places(words, numerals, 1) if numerals else ():
-        authors = " ".join(words[: min(max(at - 2, 1), _MOST_WORDS)])
-        yield Slots(authors, year, phrase(1, at), *_fillers(words[at : at + 3]))
+        yield Slots(leading(at), year, phrase(1, at), *_fillers(words[at : at + 3]))
 
 
 def _year_at(words: list[str], numerals: list[int]) -> int | None:

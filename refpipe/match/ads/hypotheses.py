@@ -11,15 +11,15 @@ class Hypothesis(NamedTuple):
     checks: str  # slow ones, made on the candidates that are left
 
 
-def _serial(name: str, slots: str, checks: str = "") -> Hypothesis:
+def _serial(name: str, slots: str, checks: str) -> Hypothesis:
     """Numbers never link against a printed DOI or title."""
     return Hypothesis(name, f"{slots} -doi_differs", f"{checks} -other_title")
 
 
 CORE = (
     Hypothesis("identifier, volume and page", "identifier volume place", "-contradicted"),
-    _serial("bibcode", "built_bibcode"),
-    _serial("bibcode by its parts", "sure_head year volume place qualifier first_letter"),
+    _serial("bibcode", "sure_head built_bibcode", "-other_authors"),
+    _serial("bibcode by its parts", "sure_head year volume place qualifier first_letter", "-other_authors"),
 )
 
 HYPOTHESES = (
@@ -35,9 +35,12 @@ HYPOTHESES = (
     _serial("another reading of the source", "head year volume place qualifier", "authors"),
     _serial("letter page", "head year volume place_but_for_letter", "authors"),
     _serial("no authors", "sure_head year_or_none volume place qualifier", "no_authors"),
+    _serial("no year", "head no_year volume place", "close_authors"),
     _serial("volume, year, page and authors", "year volume place", "first_author"),
+    Hypothesis("title, volume and page", "volume place -doi_differs", "title"),
     _serial("issue as volume", "head volume_is_issue place", "close_authors"),
     _serial("year from the volume", "head volume place_but_for_letter volume_gives_year", "close_authors"),
+    _serial("no volume", "head year place -page_one no_volume", "first_author"),
     _serial("volume from the year", "head year place_but_for_letter -volume_fits_year -page_one", "first_author"),
     _serial("volume misspelt", "head year place_but_for_letter -page_one", "volume_misspelt first_author"),
     _serial("volume and page interchanged", "head year swapped", "first_author"),
@@ -47,16 +50,18 @@ HYPOTHESES = (
     _serial("article id shortened", "head year volume page_shortened", "first_author"),
     # Works that have no volume and page, or are cited without them.
     _serial("thesis", "year cites_thesis is_thesis", "first_author institution"),
-    Hypothesis("title and page", "year place -is_notice -doi_differs", "close_authors title"),
+    Hypothesis("title and page", "year_or_none place -is_notice -doi_differs", "title -other_authors"),
     Hypothesis("title", "year -other_place -is_notice -doi_differs", "close_authors title"),
     Hypothesis("start of a monograph's title", "year is_book -doi_differs", "first_author title_start"),
     _serial("page in a collection", "year place -page_one no_volume", "same_author"),
     # The last resorts.
-    _serial("page misspelt", "head year volume page_misspelt", "first_author"),
+    _serial("page misspelt", "head year volume page_misspelt -is_cr", "first_author"),
     _serial("page left out", "sure_head year volume no_page", "same_author"),
     _serial("page illegible", "sure_head year_or_none volume page_illegible", "first_author"),
     _serial("two numerals misread", "sure_head -volume_fits_year two_misread", "several_authors"),
-    Hypothesis("title, year ±1", "head year_near -other_place -is_notice -doi_differs", "first_author title"),
+    Hypothesis("title, no year", "no_year -other_place -is_notice -doi_differs", "first_author title"),
+    Hypothesis("title, no authors", "year_or_none -other_place -is_notice -doi_differs", "no_authors long_title"),
+    Hypothesis("title, year ±1", "year_near -other_place -is_notice -doi_differs", "first_author title same_edition"),
 )
 
 # Kept as a candidate so that the reason can tell of it, but never linked.

@@ -6,9 +6,11 @@ import pyarrow.compute as pc
 
 from refpipe.match.ads.grammar import slots_in
 from refpipe.match.ads.repairs import ILLEGIBLE, NUMERALS, Reading, readings_of
-from refpipe.text.columns import NO_NUMBER, Strings, flags, lengths, whole
+from refpipe.text.columns import NO_NUMBER, Strings, flags, lengths, matches, whole
 from refpipe.text.tokens import letters, words
 
+_APJ_LETTERS = r"^(?:the )?(?:apjl|ap ?j lett|astrophys\w* j\w* lett)"
+_PROSE = r"[a-z]{3} [a-z]{2,} [a-z]{2,} [a-z]{3}"  # four words in a row, as a list of names and initials seldom has
 _NOT_NAMES = r"\b(?:[ec][tr]? ?a[lit1]|and|[a-z]*\d\w*|[a-z])\b"
 
 
@@ -24,18 +26,25 @@ def parsed_readings(references: pa.Table) -> pa.Table:
 
 
 def all_readings(references: pa.Table) -> pa.Table:
-    """The parser's reading, and those of the raw text. A CR string is fielded already, and was never scanned."""
-    rows = np.flatnonzero(flags(pc.not_equal(references["kind"], "cr")))
+    """The parser's reading, and those of the raw text."""
+    rows = np.flatnonzero(_worth_reading_again(references))
     readings = pa.concat_tables([parsed_readings(references), _text_readings(references, rows)]).combine_chunks()
     owners, repairs = (whole(readings[name]).to_numpy() for name in ("row", "repairs"))
     # That one reading lacks a number must not excuse it, if the text has it in plain digits.
     is_printed = (repairs & (NUMERALS | ILLEGIBLE) == 0) & (np.arange(len(readings)) >= len(references))
-    for name in ("prints_volume", "prints_page"):
+    for name in ("prints_year", "prints_volume", "prints_page"):
         has_number = flags(readings[name])
         printed = np.isin(owners, owners[is_printed & has_number])
         printed[: len(references)] |= has_number[: len(references)]
         readings = readings.set_column(readings.column_names.index(name), name, pa.array(printed))
     return readings
+
+
+def _worth_reading_again(references: pa.Table) -> np.ndarray:
+    """A CR string is fielded already, and a title can stand in for numerals if the other fields look sound."""
+    is_complete = (lengths(references["source"]) > 0) & flags(pc.greater(references["year"], 0))
+    is_sound = matches(references["title"], _PROSE) & is_complete & ~matches(references["volume_text"], r"\d[a-z]")
+    return flags(pc.not_equal(references["kind"], "cr")) & ~is_sound
 
 
 def _text_readings(references: pa.Table, rows: np.ndarray) -> pa.Table:
@@ -75,13 +84,14 @@ def _text_readings(references: pa.Table, rows: np.ndarray) -> pa.Table:
 
 def _completed(readings: pa.Table, rows: np.ndarray, repairs: np.ndarray) -> pa.Table:
     page, article = (whole(readings[name]).to_numpy() for name in ("page", "article"))
-    # A journal of letters is often cited without the L of its pages.
-    is_letter = flags(pc.match_substring_regex(readings["source"], r"^(apjl|ap.* lett|astrophys.* j.* lett)"))
+    # ApJ Letters is often cited without the L of its pages.
+    is_letter = flags(pc.match_substring_regex(readings["source"], _APJ_LETTERS))
     qualifier = qualifiers(readings["page_text"])
     added = {
         "row": rows,
         "repairs": repairs,
         "place": np.where(page >= 0, page, article),
+        "prints_year": pc.greater_equal(readings["year"], 0),
         "prints_volume": pc.greater_equal(readings["volume"], 0),
         "prints_page": (page >= 0) | (article >= 0),
         "qualifier": pc.if_else(is_letter & (lengths(qualifier) == 0), "l", qualifier),

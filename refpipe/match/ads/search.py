@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from refpipe.match.ads.arrays import Postings
 from refpipe.match.ads.evidence import Evidence
@@ -28,7 +29,8 @@ class Fits(NamedTuple):
 
 def look_up(readings: pa.Table, works: pa.Table, holdings: Holdings, indexed: Postings | None = None) -> Evidence:
     """`indexed` holds further candidates of each reference."""
-    heads = holdings.authority.read(readings["source"])
+    has_filler = (whole(readings["volume"]).to_numpy() >= 0) | (whole(readings["place"]).to_numpy() >= 0)
+    heads = holdings.authority.read(pc.if_else(has_filler, readings["source"], ""))
     coded = _packed(holdings.by_bibcode(readings, heads), len(works))
     others = list(holdings.by_parts(readings, heads))
     if indexed is not None:

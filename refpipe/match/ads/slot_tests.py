@@ -1,4 +1,4 @@
-"""Quick tests of a reading's head and numbers, beyond those that the rule matchers share. Each gives a flag per pair."""
+"""Quick tests of a reading's head and numbers, beyond those of the rule matchers. Each gives one flag per pair."""
 
 from functools import cached_property
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from refpipe.match.ads.readings import qualifiers
 from refpipe.match.ads.repairs import ILLEGIBLE, NUMERALS
 from refpipe.match.agreement import Agreement
 from refpipe.match.pairs import Pairs, compared
-from refpipe.text.columns import NO_NUMBER, flags
+from refpipe.text.columns import NO_NUMBER, flags, matches
 
 _SERIES = 3  # pages or article numbers this close are those of the next paper in a series, not a slip
 
@@ -46,6 +46,10 @@ class SlotTests(Agreement):
     def first_letter(self) -> np.ndarray:
         own = pc.utf8_slice_codeunits(self.work.text("family"), 0, 1)
         return flags(pc.equal(self.reference.text("initial"), own)) & self.reference.has("family")
+
+    @cached_property
+    def is_cr(self) -> np.ndarray:
+        return flags(pc.equal(self.reference.text("kind"), "cr"))
 
     # Head
 
@@ -79,8 +83,12 @@ class SlotTests(Agreement):
         return (first <= year) & (year <= last)
 
     @cached_property
+    def no_year(self) -> np.ndarray:
+        return ~self.reference.number("prints_year") | ~self.work.has("year")
+
+    @cached_property
     def year_or_none(self) -> np.ndarray:
-        return self.year | np.isnan(self.years_later)
+        return self.year | self.no_year
 
     @cached_property
     def no_volume(self) -> np.ndarray:
@@ -95,7 +103,7 @@ class SlotTests(Agreement):
         """JHEP's issue 5 of 2016 is cited, and catalogued, as volume 5, 1605 or 2016."""
         cited, year, volume = self.reference.number("volume"), self.work.number("year"), self.work.number("volume")
         issue = np.where((volume == year) | (volume < 0), self.work.number("issue"), volume % 100)
-        is_dated = (cited == year % 100 * 100 + issue) & self.year_or_none
+        is_dated = (cited == year % 100 * 100 + issue) & (self.year | ~self.reference.has("year"))
         is_either = self.year & ((cited == year) | (cited == issue))
         is_yearly = (volume <= 12) | (volume == year) | (volume // 100 == year % 100)
         return is_yearly & (issue > 0) & (issue <= 12) & (is_dated | is_either)
@@ -104,7 +112,9 @@ class SlotTests(Agreement):
 
     @cached_property
     def place(self) -> np.ndarray:
-        return self.page | self.article
+        """In an article id such as 07B909 the first number alone means nothing."""
+        is_mixed = matches(self.reference.text("page_text"), r"^\d+[a-z]+\d")
+        return np.where(is_mixed, self.pairs.equal("page_text"), self.page | self.article)
 
     @cached_property
     def qualifier(self) -> np.ndarray:

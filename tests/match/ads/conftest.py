@@ -1,0 +1,19 @@
+import pandas as pd
+import pytest
+
+from refpipe.frames import references_from, works_from
+from refpipe.match.ads import ads_matcher
+from refpipe.match.catalogue import build_catalogue
+from refpipe.match.decide import link
+from refpipe.parsing import parse_references
+
+
+@pytest.fixture(scope="session")
+def resolve():
+    """Links strings to works, given as dicts or a DataFrame, and returns the rows of resolved_links."""
+
+    def run(strings, works, journals=None):
+        catalogue = build_catalogue(works_from(pd.DataFrame(works)))
+        return link(parse_references(references_from(strings)), catalogue, ads_matcher(journals)).to_pylist()
+
+    return run
