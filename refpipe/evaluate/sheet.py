@@ -9,6 +9,7 @@ from typing import Any
 from refpipe.errors import InputError
 from refpipe.evaluate.gold import MARKS
 from refpipe.project.files import replacing
+from refpipe.spreadsheet import inert
 
 HELP = {
     "verdict": "ok: the link, or its absence, is right. 1, 2 or 3: that candidate is the cited work. "
@@ -25,7 +26,6 @@ _WIDTHS = {
 _CHOICES = {"verdict": ("ok", "1", "2", "3", "none", "withdraw"), "mark": MARKS}
 _TO_FILL = ("verdict", "work_id", "mark", "note")
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _LONGEST_CELL = 32_000
 
 
@@ -51,7 +51,7 @@ def _write_text(path: Path, cells: list[list[Any]]) -> None:
         writer = csv.writer(stream, delimiter="\t" if path.suffix.lower() == ".tsv" else ",")
         writer.writerow(_WIDTHS)
         for row in cells:
-            writer.writerow(f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row)
+            writer.writerow(map(inert, row))
 
 
 def _write_workbook(path: Path, cells: list[list[Any]]) -> None:

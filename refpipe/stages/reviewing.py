@@ -22,7 +22,7 @@ from refpipe.tables.links import PARSED_REFERENCES, RESOLVED_LINKS
 _STATUSES = {"resolved": "linked to candidate 1", "ambiguous": "ambiguous"}
 
 _CHOSEN = """
-select parsed.*, raw, status, links.work_id, confidence, reason, ranked,
+select parsed.*, raw, status, links.work_id, links.confidence, links.reason, ranked,
     coalesce(work_ids.work_id, parsed.citing_id) as citing_work_id,
     count(*) over (partition by ref_id) > 1 or part > 1 or clean_text is not null as shows_text
 from chosen join parsed_references parsed using (ref_id, part) join resolved_links links using (ref_id, part)
