@@ -61,13 +61,14 @@ def _without_false_branches(text: str) -> str:
 
 
 def _without_definitions(text: str) -> LiveText:
-    kept, start = [], 0
+    kept, start, longest = [], 0, LONGEST_DEFINITION
     macros: dict[str, Macro] = {}
     for found in _DEFINITION.finditer(text):
         if found.start() < start:
             continue
-        end = found.end() if found["alias"] else group_end(text, found.end(), found.end() + LONGEST_DEFINITION)
+        end = found.end() if found["alias"] else group_end(text, found.end(), found.end() + longest)
         if end is None:
+            longest = max(longest - 5, 50)  # so that a file of unclosed definitions is not scanned over and over
             continue
         kept += [text[start : found.start()], _blanked(text[found.start() : end])]
         start = end

@@ -17,12 +17,14 @@ NAME_STYLES = tuple(
         rf"{_FAMILY} [{_UPPER}](?:[ .-]{{0,2}}[{_UPPER}]){{0,3}}(?:[,.:;]| \(?\d{{4}}| et al| and | &| Jr|$)",
         rf"(?:{_INITIAL}[ -]?){{1,4}}{_FAMILY}(?:[,:;.]| et al| and | &| \(|$)",
         rf"{_FAMILY}, {_WORD}(?: {_WORD})?(?: {_INITIAL}|[,.;]| and | \(?\d{{4}})",
-        rf"{_WORD} (?:{_INITIAL}? ?|[A-Z] ){{0,2}}{_FAMILY}(?:, {_WORD} | and {_WORD}|, et al|\. (?:\d{{4}}|{_WORD} [a-z]))",
+        rf"{_WORD} (?:{_INITIAL}? ?|[A-Z] ){{0,2}}{_FAMILY}"
+        rf"(?:, {_WORD} | and {_WORD}|, et al|\. (?:\d{{4}}|{_WORD} [a-z]))",
     )
 )
 SAME_AUTHORS = re.compile(r"(?:[—―]|[-–_]{2})[-–—―_ ]*+[.,:]? ?[(\w“\"]|(?i:ibid|idem)\b")
 YEAR = re.compile(
-    r"(?<![\d/])(?:1[5-9]|20)\d\d(?![\d/])|(?i:in press|forthcoming|submitted|in prep|unpublished|\bn\.d\.|priv\w*\.? comm)"
+    r"(?<![\d/])(?:1[5-9]|20)\d\d(?![\d/])"
+    r"|(?i:in press|forthcoming|submitted|in prep|unpublished|\bn\.d\.|priv\w*\.? comm)"
 )
 IDENTIFIER = re.compile(r"10\.\d{4,9}/\S|(?i:arxiv)|^\d{4}\.\d{4,5}|[a-z]/\d{7}\b|PMID|^\d{4}[A-Za-z][\w&.]{13}[A-Z.]$")
 CR_STRING = re.compile(
