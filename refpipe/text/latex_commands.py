@@ -39,6 +39,7 @@ TEXTS = (
     | {"i": "ı", "j": "ȷ", "o": "ø", "O": "Ø", "l": "ł", "L": "Ł", "ss": "ß", "aa": "å", "AA": "Å", "ae": "æ"}
     | {"bibrangedash": "–", "bibrangessep": ", ", "bibinitperiod": ".", "bibinithyphendelim": ".-", "slash": "/"}
     | {"etal": "et al. ", "harvardand": " and ", "harvardyearleft": "(", "harvardyearright": ")", "ibid": "ibid. "}
+    | {"ndash": "–", "mdash": "—", "bibinitsep": " ", "unkern": "", "adddot": ".", "addcomma": ","}
     | {"doibase": "https://doi.org/", "cprime": "ʹ", "TeX": "TeX", "LaTeX": "LaTeX", "BibTeX": "BibTeX", "hyphen": "-"}
     | {"sqrt": "√", "textunderscore": "_", "textendash": "–", "textemdash": "—", "textless": "<", "textgreater": ">"}
     | {

@@ -13,8 +13,12 @@ DEEPEST_EXPANSION = 100
 TARGET_START, TARGET_END = "\ufde0", "\ufde1"
 
 _LIGATURES = (("---", "—"), ("--", "–"), ("``", "“"), ("''", "”"), ("~", " "))
-_DIMENSION = re.compile(r"\s*(?:(?:=|to|plus|minus)?\s*-?[\d.]+\s*(?:em|ex|pt|mm|cm|in|mu|fil+)?\s*)*")
-_DIMENSIONED = ("hskip", "vskip", "kern", "penalty", "spacefactor", "hbox", "looseness", "delimiter")
+_LENGTH = r"-?[\d.]+(?: ?(?:em|ex|pt|mm|cm|in|mu|fil+)\b)?"
+_DIMENSION = re.compile(rf"(?:=?\s?{_LENGTH}\s?)?(?:\s?(?:to|plus|minus|height|depth|width)\s?{_LENGTH}\s?)*")
+# Commands that are followed by a number, and what they print.
+_DIMENSIONED = {"hskip": " ", "vskip": " ", "vrule": SAME_AUTHORS} | dict.fromkeys(
+    ("kern", "penalty", "spacefactor", "hbox", "looseness", "delimiter"), ""
+)
 _DOTLESS = {"ı": "i", "ȷ": "j"}
 
 
@@ -70,8 +74,7 @@ class Printer:
             self._expand(macro, ahead)
             return ""
         if name in ACCENTS:
-            letters = self.argument(ahead)
-            return _DOTLESS.get(letters[0], letters[0]) + ACCENTS[name] + letters[1:] if letters else name.strip("uvHc")
+            return _accented(name, self.argument(ahead))
         if name in JOURNALS:
             return JOURNALS[name] + space
         if name in symbols():
@@ -152,7 +155,7 @@ class Printer:
         if ahead and isinstance(ahead[-1], str) and (size := _DIMENSION.match(ahead[-1][:80])):
             rest = str(ahead.pop())[size.end() :]
             ahead.extend([rest] if rest else [])
-        return " " if name.endswith("skip") else ""
+        return _DIMENSIONED[name]
 
     def _definition(self, name: str, ahead: list[Node]) -> str:
         """Definitions are gathered beforehand, and print nothing."""
@@ -177,6 +180,12 @@ _HANDLERS: dict[str, Callable[[Printer, str, list[Node]], str]] = {
     **dict.fromkeys(_DIMENSIONED, Printer._dimension),
     **dict.fromkeys(("def", "let", "newcommand", "renewcommand", "providecommand"), Printer._definition),
 }
+
+
+def _accented(accent: str, letters: str) -> str:
+    if not letters:
+        return accent if accent in "~^" else ""
+    return _DOTLESS.get(letters[0], letters[0]) + ACCENTS[accent] + letters[1:]
 
 
 def finished(printed: str) -> str:

@@ -19,7 +19,7 @@ _NO_CONDITIONALS = ("iff", "ifthenelse")
 _DEFINITION = re.compile(
     r"\\(?:(?P<verb>new|renew|provide|DeclareRobust)[cC]ommand\*?\s*\{?\s*"
     rf"(?P<command>{CONTROL_WORD})\s*(?:\}}\s*)?(?:\[(?P<arity>\d)\]\s*)?(?:\[(?P<default>[^\]\n]{{0,80}})\]\s*)?(?=\{{)"
-    rf"|[gex]?def\s*(?P<name>{CONTROL_WORD})(?P<parameters>[^{{}}a-zA-Z@][^{{}}]{{0,60}})?(?=\{{)"
+    rf"|[gex]?def\s*(?P<name>{CONTROL_WORD})(?P<parameters>[^{{}}a-zA-Z@][^{{}}\n]{{0,60}}+\s?)?(?=\{{)"
     rf"|let\s*(?P<alias>{CONTROL_WORD})\s?=?\s?(?P<meaning>{CONTROL_WORD}))"
 )
 _PLAIN_PARAMETERS = re.compile(r"(?:#\d)*")

@@ -13,7 +13,11 @@ ARTICLES = "article|converted-article|simple-article|Article|Chapter|component|T
 ARTICLE_START = re.compile(rf"<(?:{PREFIX}(?:{ARTICLES})|ADSBIBCODE)(?=[\s>])")
 ARTICLE_END = re.compile(rf"</{PREFIX}(?:{ARTICLES})\s*>")
 
-_BODY = re.compile(rf"<{PREFIX}(?:body|Body|back|tail|text|rawtext|citation_list|ref-list|bibliography)[\s>]")
+# In a deposit for Crossref, the body is what holds the journal.
+_BODY = re.compile(
+    rf"<{PREFIX}(?:body(?!>\s*<(?:journal|conference)\b)"
+    r"|Body|back|tail|text|rawtext|citation_list|ref-list|bibliography)[\s>]"
+)
 _BIBCODE = re.compile(r"<ADSBIBCODE>\s*((?:1[5-9]|20)\d\d[A-Za-z](?:&amp;|[\w&.]){14})\s*<")
 _LONGEST_FRONT = 8_000_000
 
