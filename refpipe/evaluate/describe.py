@@ -18,7 +18,7 @@ def described(work: Mapping[str, Any]) -> str:
         _joined(" ", work.get("container") or work.get("container_abbrev"), _joined(": ", volume, pages)),
         work.get("doi") and f"doi:{work['doi']}",
     )
-    return _joined(". ", *pieces) or work.get("work_id") or ""
+    return _joined(". ", *pieces).replace("?. ", "? ") or work.get("work_id") or ""
 
 
 def _joined(separator: str, *pieces: str | None) -> str:

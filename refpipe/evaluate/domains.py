@@ -25,7 +25,7 @@ _DOMAIN = " ".join(f"when regexp_matches(area, '{stems}') then '{domain}'" for d
 _LETTERS = r"regexp_replace(lower({}), '[^\pL\pN]+', '', 'g')"
 
 # A work with areas in both domains, or with one that is unknown, has no domain.
-CROSS_DOMAIN_LINKS = f"""
+WORK_DOMAINS = f"""
 with areas as (
     select subject_areas, trim(unnest(string_split(lower(subject_areas), ';'))) as area
     from (select distinct subject_areas from works)
@@ -33,10 +33,13 @@ with areas as (
     select subject_areas, min(domain) as domain
     from (select subject_areas, case {_DOMAIN} else 'either' end as domain from areas where area != '')
     group by subject_areas having count(distinct domain) = 1 and min(domain) != 'either'
-), placed as (
-    select work_id, title, doi, subject_areas, domain from works join domains using (subject_areas)
 )
-select links.ref_id, links.part, citing.work_id as citing_id, cited.work_id as cited_id,
+select work_id, title, doi, subject_areas, domain from works join domains using (subject_areas)
+"""
+
+CROSS_DOMAIN_LINKS = f"""
+with placed as ({WORK_DOMAINS})
+select links.ref_id, links.part, links.citing_year, citing.work_id as citing_id, cited.work_id as cited_id,
     citing.domain as citing_domain, cited.domain as cited_domain,
     citing.subject_areas as citing_areas, cited.subject_areas as cited_areas, links.confidence,
     not (links.matcher = 'verdict' or coalesce(parsed.doi = cited.doi, false)

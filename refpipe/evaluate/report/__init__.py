@@ -1,9 +1,10 @@
 """report.html: one page that needs no other file, no script and no network."""
 
 from refpipe import __version__
+from refpipe.evaluate.doi_gold import DOI_CORPUS
 from refpipe.evaluate.report import collection
 from refpipe.evaluate.report.accuracy import Corpus, with_interval
-from refpipe.evaluate.report.markup import Markup, code, joined, tag
+from refpipe.evaluate.report.markup import Markup, code, joined, note, tag
 from refpipe.evaluate.report.page import Page, Row, document
 from refpipe.tables.evaluation import VIEWS
 
@@ -40,11 +41,13 @@ def _accuracy_in_short(metrics: list[Row]) -> list[Markup]:
     if not metrics:
         ways = (code("refpipe run --doi-gold"), " or ", code("refpipe sample"))
         return [tag("p", "The accuracy of these links has not been measured. To estimate it, use ", *ways, ".")]
-    return [
-        tag(
-            "p",
-            *("On ", tag("b", row["corpus"]), ", precision is ", with_interval(row, "precision", 1)),
-            *(", recall ", with_interval(row, "recall", 1), " and F1 ", with_interval(row, "f1", 1), "."),
-        )
-        for row in metrics
-    ]
+    return [*map(_in_a_sentence, metrics), note("In brackets: 95% intervals.")]
+
+
+def _in_a_sentence(row: Row) -> Markup:
+    start = joined("On ", tag("b", row["corpus"]), ", ")
+    if row["f1"] is None:
+        return tag("p", start, "accuracy cannot be measured from the labels so far.")
+    precision, recall, f1 = (with_interval(row, measure, 1) for measure in ("precision", "recall", "f1"))
+    caution = " References with a DOI are the easier ones." if row["corpus"] == DOI_CORPUS else ""
+    return tag("p", start, "precision is ", precision, ", recall ", recall, " and F1 ", f1, ".", caution)

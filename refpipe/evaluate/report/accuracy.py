@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
-from refpipe.evaluate.doi_gold import DOI_CORPUS
+from refpipe.evaluate.doi_gold import DOI_CORPUS, MOST_REFERENCES
 from refpipe.evaluate.report import charts
 from refpipe.evaluate.report.examples import examples
 from refpipe.evaluate.report.markup import Markup, columns, counted, folded, joined, note, number, percent, table, tag
@@ -16,7 +16,8 @@ _LEAST_IN_YEAR = 20
 _DOI_BIAS = (
     "The truth is the DOI that each reference prints, which the matchers did not see. This flatters them: references "
     "with a DOI are newer and cleaner than the rest, and Web of Science rewrites those that it has linked. A wrong "
-    "printed DOI counts against a matcher. References that a matcher links to a work without a DOI are left out."
+    "printed DOI counts against a matcher. References that a matcher links to a work without a DOI are left out. "
+    f"Of more than {MOST_REFERENCES:,} references with a DOI, that many are drawn at random."
 )
 _SAMPLE_METHOD = (
     "The truth is the verdicts on a stratified random sample. Counts are of the sample. Measures and intervals are "
@@ -108,9 +109,11 @@ class Corpus:
         dots = {name: point for name, row in self._metrics.items() for point in points([row])}
         if _CALIBRATED not in dots:
             return []
-        curve = points(self._rows("precision_recall_curve", "matcher = ? order by threshold", _CALIBRATED))
+        curve = points(
+            self._rows("precision_recall_curve", "matcher = ? and threshold >= 0.2 order by threshold", _CALIBRATED)
+        )
         chart = charts.lines("Precision against recall", ("recall", "precision"), {_CALIBRATED: curve}, dots)
-        about = note(f"The line is {_CALIBRATED} at thresholds from 0.01 to 0.99. The dots are the matchers as set.")
+        about = note(f"The line is {_CALIBRATED} at thresholds from 0.2 to 0.99. The dots are the matchers as set.")
         return [self.page.figure(chart, self.name), about]
 
     def _calibration(self) -> list[object]:
@@ -235,7 +238,7 @@ class Corpus:
 
     def _errors(self) -> list[object]:
         errors = self.page.rows(
-            """select ref_id, part, true_id, found_id,
+            """select ref_id, part, citing_year, true_id, found_id,
                 case when true_id is null then 'Incorrect: the cited work is not in the catalogue'
                     when is_incorrect then 'Linked to the wrong work' else 'Missed' end
                 || '. Reason: ' || reason as comment

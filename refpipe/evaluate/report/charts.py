@@ -75,7 +75,7 @@ def _legend(colours: Mapping[str, str]) -> list[Markup]:
     shapes, x = [], float(_LEFT)
     for name, colour in colours.items():
         shapes += [_box(x, 5, 10, 10, colour), _text(x + 14, 14, name, "start")]
-        x += 32 + 6.5 * len(name)
+        x += 30 + 7 * len(name)
     return shapes
 
 
@@ -123,10 +123,10 @@ def intervals(title: str, panels: Mapping[str, Mapping[str, tuple[float, float, 
     names = list(next(iter(panels.values())))
     width, left, bottom = 2 * _WIDTH + 32, 84, 32 + 22 * len(names)
     shapes = [_text(left - 22, 44 + 22 * at, name, "end") for at, name in enumerate(names)]
-    span = (width - left + 28) / len(panels)
+    span = (width - left + 56) / len(panels)
     for place, (measure, values) in enumerate(panels.items()):
         start = left + place * span
-        x = Scale(_share_ticks([ends[0] for ends in values.values() if ends], 4), start, start + span - 56)
+        x = Scale(_share_ticks([ends[0] for ends in values.values() if ends], 4), start, start + span - 84)
         shapes.append(_text((x.start + x.end) / 2, 16, measure, font_weight=600))
         for tick in x.ticks:
             shapes += [_line(x(tick), 26, x(tick), bottom), _text(x(tick), bottom + 16, x.percent(tick))]

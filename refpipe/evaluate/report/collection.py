@@ -4,6 +4,7 @@ from collections import Counter
 from pathlib import PurePath
 
 from refpipe.evaluate.describe import described
+from refpipe.evaluate.domains import WORK_DOMAINS
 from refpipe.evaluate.report import charts
 from refpipe.evaluate.report.examples import examples
 from refpipe.evaluate.report.markup import Markup, code, columns, counted, note, number, percent, shortened, table, tag
@@ -84,7 +85,7 @@ def linked_and_left(page: Page, counts: list[Row]) -> list[object]:
 
 
 def _pairs(rows: list[Row], text: str, count: str) -> list[tuple[str, str]]:
-    return [(shortened(row[text], 200), number(row[count])) for row in rows]
+    return [(shortened(row[text], 260), number(row[count])) for row in rows]
 
 
 def most_cited(page: Page) -> list[object]:
@@ -95,13 +96,11 @@ def most_cited(page: Page) -> list[object]:
         ) using (work_id) order by citations desc, work_id"""
     )
     outer = page.rows(f"select text, citations from outer_works order by citations desc, outer_id limit {_SHOWN}")
-    lists = {"In the catalogue": [row | {"text": described(row | {"doi": None})} for row in inner], "Outside it": outer}
-    blocks = [
-        [tag("h3", title), table(["Work", ">Citations"], _pairs(rows, "text", "citations"))]
-        for title, rows in lists.items()
-        if rows
-    ]
-    return [columns(*blocks)] if blocks else []
+    lists = {
+        "In the catalogue": [row | {"text": described(row | {"doi": None})} for row in inner],
+        "Outside the catalogue": outer,
+    }
+    return [table([title, ">Citations"], _pairs(rows, "text", "citations")) for title, rows in lists.items() if rows]
 
 
 def inaccuracies_in_links(page: Page, links: int) -> list[object]:
@@ -116,8 +115,9 @@ def inaccuracies_in_links(page: Page, links: int) -> list[object]:
         from (select count(*) as codes from link_inaccuracies where is_linked group by ref_id, part)"""
     )
     doubted = page.rows(
-        f"""select ref_id, part, work_id, printf('Confidence %.3f: %s.', confidence, reason) as comment
-        from resolved_links where status = 'resolved' and matcher != '{VERDICT}'
+        f"""select ref_id, part, citing_year, work_id, printf('Confidence %.3f: %s.', confidence, reason) as comment
+        from (from resolved_links where status = 'resolved' and matcher != '{VERDICT}'
+            order by confidence, ref_id, part limit 200)
         qualify row_number() over (partition by work_id order by confidence, ref_id, part) = 1
         order by confidence, ref_id, part limit 4"""
     )
@@ -145,6 +145,9 @@ def inaccuracies_in_links(page: Page, links: int) -> list[object]:
 def domain_check(page: Page) -> list[object]:
     if not page.value("select count(subject_areas) from works"):
         return []
+    if page.value(f"select count(distinct domain) from ({WORK_DOMAINS})") < 2:
+        none = "No link can cross between the sciences and the social sciences and humanities"
+        return [tag("p", f"{none}: the catalogue does not have works that lie wholly in each of them.")]
     crossing = page.rows(
         """select *, count(*) over () as crossing, count(*) filter (is_doubtful) over () as doubtful,
             'From ' || citing_areas || ' to ' || cited_areas || '.' as comment

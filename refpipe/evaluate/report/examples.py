@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from refpipe.evaluate.anchors import parts_table
 from refpipe.evaluate.codes import CODE_NAMES
+from refpipe.evaluate.coding import CITED_FIELDS
 from refpipe.evaluate.inaccuracies import inaccuracies
 from refpipe.evaluate.report.markup import Markup, joined, note, shortened, table, tag
 from refpipe.evaluate.report.page import Page, Row
@@ -18,11 +18,19 @@ _COLUMNS = {
 
 
 def examples(page: Page, links: Sequence[Row], targets: Mapping[str, str]) -> list[Markup]:
-    """Each link has ref_id, part and a comment. `targets` gives a label to each of its columns that names a work."""
+    """A link has ref_id, part, citing_year and comment. `targets` labels its columns that name a work."""
     if not links:
         return []
-    page.database.register("shown", parts_table([(link["ref_id"], link["part"]) for link in links]))
-    references = page.rows("from parsed_references semi join shown using (ref_id, part)")
+    # Naming the years spares reading the other partitions.
+    years = " or ".join(
+        "citing_year is null" if year is None else f"citing_year = {year:d}"
+        for year in {link["citing_year"] for link in links}
+    )
+    references = page.rows(
+        f"""select ref_id, part, text, {", ".join(CITED_FIELDS)} from parsed_references
+        where ({years}) and ref_id in ({", ".join("?" for _ in links)})""",
+        *(link["ref_id"] for link in links),
+    )
     by_part = {(row["ref_id"], row["part"]): row for row in references}
     work_ids = [link[column] for link in links for column in targets]
     works = {
