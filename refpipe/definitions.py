@@ -1,28 +1,20 @@
-"""The code location that workspace.yaml and `refpipe ui` load. REFPIPE_PROJECT names the project folder."""
+"""The code location that workspace.yaml and `refpipe ui` load. docs/operations.md lists the variables it reads."""
 
 import os
-from contextlib import closing, suppress
 
-from refpipe.assets import build_definitions
-from refpipe.errors import InputError
+import dagster as dg
+
+from refpipe.assets import build_automation, build_definitions
 from refpipe.project import DEFAULT_FOLDER
 from refpipe.project.folder import Project
-from refpipe.resources.project import ProjectResource
-from refpipe.stages.reading import citing_partitions
-from refpipe.stages.sources import read_files
-from refpipe.stages.stage import Run
-from refpipe.tables.inputs import RAW_REFERENCES
-
-
-def _years(project: Project) -> set[str]:
-    run = Run(project, project.settings())
-    years = {chunk.partition for chunk in run.store.chunks(RAW_REFERENCES)}
-    if not years and project.settings_file.exists():
-        # The first run reports what is wrong with the inputs; the UI should load regardless.
-        with suppress(InputError), project.locked(run.reporter.warn), closing(run.workers):
-            years = citing_partitions(read_files(run))
-    return years
-
+from refpipe.resources.project import ClusterResource, seed_partitions
 
 _project = Project(os.environ.get("REFPIPE_PROJECT", DEFAULT_FOLDER))
-defs = build_definitions(ProjectResource(folder=str(_project.folder)), _years(_project))
+_cluster = ClusterResource(
+    workers=int(os.environ.get("REFPIPE_WORKERS") or 0) or None, scheduler=os.environ.get("REFPIPE_SCHEDULER") or None
+)
+if os.environ.get("DAGSTER_HOME"):
+    with dg.DagsterInstance.get() as _instance:
+        seed_partitions(_project, _instance)
+
+defs = dg.Definitions.merge(build_definitions(_project, _cluster), build_automation(_project))

@@ -1,28 +1,29 @@
-"""One whole run of a project, as the command line and the Python API start it."""
+"""One whole run of a project, as the command line and the Python API start it.
 
+Heavy imports wait until there is work: a run with nothing to do needs none, and bad input need not wait for Dagster.
+"""
+
+import importlib
 import os
+import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, TypeAlias
 
 from refpipe.errors import InputError
 from refpipe.project.files import remove
 from refpipe.project.folder import Project
 from refpipe.project.settings import Settings, save_settings
-from refpipe.project.store import UNDATED
-from refpipe.stages.evaluating import check_gold
-from refpipe.stages.matching import matcher_files
-from refpipe.stages.reading import citing_partitions, repeated_rows, warnings_about
+from refpipe.project.state import input_bytes, inputs_stamp, recall_run, remember_run
+from refpipe.project.years import within
 from refpipe.stages.reporter import Reporter
-from refpipe.stages.sources import read_files
-from refpipe.stages.stage import Run
 from refpipe.stages.summary import Summary, summarise
-from refpipe.stages.workers import Workers
-from refpipe.tables.inputs import RAW_REFERENCES
+from refpipe.stages.workers import Workers, open_workers
 
 PathLike: TypeAlias = str | os.PathLike[str]
 _PATH_SETTINGS = ("model", "journals")
+_BYTES_WORTH_WORKERS = 4 << 20
 
 
 @dataclass(frozen=True)
@@ -34,25 +35,89 @@ class Request:
     years: tuple[int, int] | None = None
     workers: int | None = None
     settings: Mapping[str, Any] = field(default_factory=dict)  # None leaves a recorded one as it is
+    scheduler: str | None = None
 
 
 def run_project(project: Project, request: Request, reporter: Reporter) -> Summary:
     """Input that the user must mend raises InputError before the settings or any result change."""
     project.settings()  # a newer format is refused before anything is touched
-    with _tidy_on_refusal(project), project.locked(reporter.warn), closing(Workers(request.workers)) as workers:
-        recorded = project.settings()
-        run = Run(project, _settings_for(request, recorded, project), None, workers, reporter)
-        years = _read_and_check(run)
-        chosen = _chosen(years, request.years)
-        for path in sorted(_paths(recorded) - _paths(run.settings)):
-            reporter.warn(f"dropped the recorded input {path} (--add keeps the recorded inputs)")
-        save_settings(run.settings, project.settings_file)
+    with _tidy_on_refusal(project), project.locked(reporter.warn), _plain_disk_errors(project):
+        settings = _settings_for(request, project.settings(), project)
+        inputs = inputs_stamp(project, settings)
+        if request.years is None and (outcome := recall_run(project, inputs)):
+            save_settings(settings, project.settings_file)
+            for warning in outcome["warnings"]:
+                reporter.warn(warning)
+            return replace(Summary(**outcome["summary"]), is_unchanged=True)
+        with closing(open_workers(request.workers, request.scheduler, project.workspace, reporter.warn)) as workers:
+            if input_bytes(project, settings) >= _BYTES_WORTH_WORKERS:
+                workers.start()
+            return _work(project, settings, inputs, request.years, workers, reporter)
 
-        from refpipe.assets.materialise import materialise  # Dagster is slow to import, and bad input need not wait
 
-        for fault in materialise(run, years, chosen):
-            reporter.warn(f"a check failed: {fault}")
-        return summarise(run.store)
+def _work(
+    project: Project,
+    settings: Settings,
+    inputs: str,
+    years: tuple[int, int] | None,
+    workers: Workers,
+    reporter: Reporter,
+) -> Summary:
+    from refpipe.project.recovery import drop_damaged
+    from refpipe.stages.evaluating import check_gold
+    from refpipe.stages.matching import matcher_files
+    from refpipe.stages.reading import files_of, known_partitions, repeated_rows, warnings_about
+    from refpipe.stages.stage import Run
+
+    run = Run(project, settings, None, workers, reporter)
+    drop_damaged(project, run.store)
+    check_gold(run)
+    matcher_files(run.matcher_options)
+    with workers.meanwhile(lambda: importlib.import_module("refpipe.assets.materialise")):
+        files = files_of(run)
+    repeated_rows(files)
+    warnings = list(warnings_about(files))
+    for warning in warnings:
+        reporter.warn(warning)
+    chosen = None if years is None else within(known_partitions(run), years)
+    for path in sorted(_paths(project.settings()) - _paths(settings)):
+        reporter.warn(f"dropped the recorded input {path} (--add keeps the recorded inputs)")
+    save_settings(settings, project.settings_file)
+
+    from refpipe.assets.materialise import materialise
+
+    for fault in materialise(run, chosen):
+        warnings.append(f"a check failed: {fault}")
+        reporter.warn(warnings[-1])
+    summary = summarise(run.store)
+    # A service that could not be reached is asked again.
+    if years is None and not settings.online and not run.session.has_arxiv_inputs:
+        remember_run(project, inputs, {"summary": asdict(summary), "warnings": warnings})
+    return summary
+
+
+@contextmanager
+def _plain_disk_errors(project: Project) -> Iterator[None]:
+    """Arrow, DuckDB and SQLite each have their own error for a full disk, and Dagster wraps them."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        if not (cause := _disk_error(error)):
+            raise
+        said = str(cause).partition("\n")[0]
+        raise OSError(f"{project.folder}: the run stopped, and the last results are unchanged: {said}") from error
+
+
+def _disk_error(error: BaseException) -> BaseException | None:
+    import duckdb
+
+    kinds = (OSError, sqlite3.OperationalError, duckdb.IOException, duckdb.FatalException, duckdb.TransactionException)
+    chain = [error]
+    while (cause := chain[-1].__cause__ or chain[-1].__context__) and cause not in chain:
+        chain.append(cause)
+    return next((cause for cause in chain if isinstance(cause, kinds)), None)
 
 
 @contextmanager
@@ -62,7 +127,7 @@ def _tidy_on_refusal(project: Project) -> Iterator[None]:
         yield
     except InputError:
         if is_new and not project.settings_file.exists():
-            remove(project.folder)
+            remove(project.workspace if any(project.cache.glob("*")) else project.folder)  # downloads are kept
         raise
 
 
@@ -70,6 +135,8 @@ def _settings_for(request: Request, recorded: Settings, project: Project) -> Set
     replaces = bool(request.inputs or request.works) and not request.add
     changes = {name: value for name, value in request.settings.items() if value is not None}
     changes |= {name: project.recorded(changes[name]) for name in _PATH_SETTINGS if name in changes}
+    if changes.get("online") == "off" or (replaces and "online" not in changes):
+        changes["online"] = None  # new inputs are sent nowhere unless the user says so again
     for name in ("inputs", "works", "gold"):
         given = [project.recorded(path) for path in getattr(request, name)]
         kept = () if replaces or (given and not request.add) else getattr(recorded, name)
@@ -79,25 +146,3 @@ def _settings_for(request: Request, recorded: Settings, project: Project) -> Set
 
 def _paths(settings: Settings) -> set[str]:
     return {*settings.inputs, *settings.works, *settings.gold}
-
-
-def _read_and_check(run: Run) -> set[str]:
-    """Reads the inputs, and returns the partitions that they fill or that hold earlier results."""
-    check_gold(run)
-    matcher_files(run.matcher_options)
-    files = read_files(run)
-    repeated_rows(files)
-    for warning in warnings_about(files):
-        run.reporter.warn(warning)
-    return citing_partitions(files) | {chunk.partition for chunk in run.store.chunks(RAW_REFERENCES)}
-
-
-def _chosen(years: set[str], span: tuple[int, int] | None) -> list[str] | None:
-    if span is None:
-        return None
-    dated = sorted(years - {UNDATED})
-    chosen = [year for year in dated if span[0] <= int(year) <= span[1]]
-    if not chosen:
-        known = f"the citing years run from {dated[0]} to {dated[-1]}" if dated else "none has a citing year"
-        raise InputError(f"no reference was cited in the years {span[0]} to {span[1]}; {known}")
-    return chosen

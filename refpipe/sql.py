@@ -1,6 +1,6 @@
 """In-memory DuckDB over Arrow tables and Parquet files."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import duckdb
@@ -10,8 +10,10 @@ import pyarrow as pa
 OFFLINE: dict[str, str | bool | int | float | list[str]] = {"autoinstall_known_extensions": False}
 
 
-def connect(path: Path | None = None, *, read_only: bool = False) -> duckdb.DuckDBPyConnection:
-    connection = duckdb.connect(str(path or ":memory:"), read_only=read_only, config=OFFLINE)
+def connect(
+    path: Path | None = None, *, read_only: bool = False, options: Mapping[str, str] | None = None
+) -> duckdb.DuckDBPyConnection:
+    connection = duckdb.connect(str(path or ":memory:"), read_only=read_only, config={**OFFLINE, **(options or {})})
     connection.execute("set enable_progress_bar = false")
     return connection
 

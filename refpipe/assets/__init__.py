@@ -1,27 +1,25 @@
 """Dagster's view of the pipeline: one asset per table, made from the stages."""
 
-from collections.abc import Collection
-
 import dagster as dg
 
+from refpipe.assets.automation import JOB, backfill_schedule, input_sensor
 from refpipe.assets.stage_assets import stage_assets
-from refpipe.project.store import UNDATED
-from refpipe.resources.project import ProjectResource
+from refpipe.project.folder import Project
+from refpipe.resources.partitions import YEARS
+from refpipe.resources.project import ClusterResource, ProjectResource
 from refpipe.stages.pipeline import STAGES
 
-JOB = "citation_graph"
 
-
-def partition_keys(years: Collection[str]) -> list[str]:
-    return sorted({*years, UNDATED})
-
-
-def build_definitions(project: ProjectResource, years: Collection[str]) -> dg.Definitions:
-    """Only years with references are partitions, because Dagster stores an event for each asset and year."""
-    partitions = dg.StaticPartitionsDefinition(partition_keys(years))
+def build_definitions(project: Project, cluster: ClusterResource | None = None) -> dg.Definitions:
+    cluster = cluster or ClusterResource()
     return dg.Definitions(
-        assets=[stage_assets(stage, partitions) for stage in STAGES],
+        assets=[stage_assets(stage, YEARS) for stage in STAGES],
         jobs=[dg.define_asset_job(JOB, description="From the project's inputs to refpipe.duckdb.")],
-        resources={"project": project},
+        resources={"project": ProjectResource(folder=str(project.folder), cluster=cluster), "cluster": cluster},
         executor=dg.in_process_executor,
     )
+
+
+def build_automation(project: Project) -> dg.Definitions:
+    settings = project.settings()
+    return dg.Definitions(sensors=[input_sensor(project, settings)], schedules=[backfill_schedule(project, settings)])

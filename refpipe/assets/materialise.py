@@ -1,27 +1,27 @@
 """One Dagster run of all assets, in this process, recorded in the project's history."""
 
-from collections.abc import Collection
-
 import dagster as dg
 
-from refpipe.assets import JOB, build_definitions, partition_keys
+from refpipe.assets import JOB, build_definitions
 from refpipe.errors import InputError
 from refpipe.resources.history import open_history
-from refpipe.resources.project import CALLER, ProjectResource
+from refpipe.resources.partitions import partition_keys, range_tags, set_partitions
+from refpipe.resources.project import CALLER
+from refpipe.stages.reading import known_partitions
 from refpipe.stages.stage import Run
 
 
-def materialise(run: Run, years: Collection[str], chosen: list[str] | None = None) -> list[str]:
-    """Runs the chosen range of the years, or all. Returns what the checks that do not block found wrong."""
-    keys = chosen or partition_keys(years)
-    job = build_definitions(ProjectResource(folder=str(run.project.folder)), years).resolve_job_def(JOB)
+def materialise(run: Run, chosen: list[str] | None = None) -> list[str]:
+    """Runs the chosen range of years, or all. Returns what the checks that do not block found wrong."""
+    job = build_definitions(run.project).resolve_job_def(JOB)
     token = CALLER.set(run)
     try:
         with open_history(run.project) as instance:
+            set_partitions(instance, known_partitions(run))
             result = job.execute_in_process(
                 instance=instance,
                 run_config={"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}},
-                tags={"dagster/asset_partition_range_start": keys[0], "dagster/asset_partition_range_end": keys[-1]},
+                tags=range_tags(chosen or partition_keys(instance)),
             )
     except dg.Failure as failure:
         raise failure.__cause__ if isinstance(failure.__cause__, InputError) else failure from None

@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Iterator
-from dataclasses import replace
 
 import dagster as dg
 
@@ -31,10 +30,7 @@ def stage_assets(stage: Stage, partitions: dg.PartitionsDefinition) -> dg.Assets
         backfill_policy=dg.BackfillPolicy.single_run() if stage.by_year else None,
     )
     def assets(context: dg.AssetExecutionContext, project: ProjectResource) -> Iterator[dg.MaterializeResult]:
-        run = project.run
-        # Choosing every partition also takes in years that are new since the definitions were loaded.
-        if stage.by_year and len(context.partition_keys) < len(partitions.get_partition_keys()):
-            run = replace(run, partitions=frozenset(context.partition_keys))
+        run = project.run_for(context, by_year=stage.by_year)
         try:
             notes = notes_metadata(stage.run(run) or {})
         except InputError as error:

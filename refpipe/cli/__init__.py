@@ -1,6 +1,8 @@
 """The command line. A command imports its machinery only when it runs, so that --help answers at once."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import os
 import pkgutil
@@ -10,10 +12,14 @@ from collections.abc import Sequence
 from refpipe import __version__
 from refpipe.cli import commands
 from refpipe.errors import InputError
+from refpipe.process import collect_garbage_seldom
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
+    if arguments is None:  # the process is ours
+        collect_garbage_seldom()
+        atexit.register(gc.freeze)  # spares a second of collecting at exit
     try:
         return options.command(options) or 0
     except InputError as error:

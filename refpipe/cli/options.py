@@ -3,7 +3,9 @@
 import argparse
 import re
 
+from refpipe.errors import InputError
 from refpipe.project import DEFAULT_FOLDER
+from refpipe.project.years import parse_years
 
 
 def add_project_folder(parser: argparse.ArgumentParser) -> None:
@@ -19,8 +21,12 @@ def positive(text: str) -> int:
 
 
 def year_span(text: str) -> tuple[int, int]:
-    found = re.fullmatch(r"([0-9]{4})?:([0-9]{4})?|([0-9]{4})", text)
-    span = found and (int(found[1] or found[3] or 0), int(found[2] or found[3] or 9999))
-    if not span or span[0] > span[1]:
-        raise argparse.ArgumentTypeError(f"'{text}' is not a range of years such as 2010:2019")
-    return span
+    try:
+        return parse_years(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
+
+
+def add_workers(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--workers", type=positive, metavar="N", help="default: this machine's cores")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="work on a Dask cluster that shares this file system")

@@ -37,6 +37,8 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
 
 
 def print_summary(summary: Summary, folder: str) -> None:
+    if summary.is_unchanged:
+        print("Nothing has changed since the last run.")
     counts = {
         "records": summary.records,
         "references": summary.references,

@@ -1,8 +1,10 @@
 """Files and folders that are either whole or absent, whenever a run is killed."""
 
+import ctypes
 import hashlib
 import os
 import shutil
+import sys
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,19 +16,51 @@ UNFINISHED = ".unfinished-"
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Gives a path beside `path` to write a file or a new folder to, and renames it over `path` on success."""
+    """Gives a path beside `path` to write a file or a new folder to, and renames it over `path` on success.
+
+    A folder is named after its content, so one that is already there (a cluster may run a task twice) is kept.
+    """
     path.parent.mkdir(parents=True, exist_ok=True)
     beside = path.with_name(f"{UNFINISHED}{uuid.uuid4().hex[:12]}{path.suffix}")
     try:
         yield beside
-        os.replace(beside, path)
+        if not (beside.is_dir() and path.is_dir()):
+            os.replace(beside, path)
     finally:
         remove(beside)
+
+
+def swap_in(folder: Path, path: Path) -> None:
+    """Puts `folder` in the place of `path`, and removes what was there."""
+    if not path.exists():
+        folder.rename(path)
+    elif not _exchange(folder, path):
+        retired = path.with_name(f"{UNFINISHED}{uuid.uuid4().hex[:12]}")
+        path.rename(retired)
+        folder.rename(path)
+        remove(retired)
+    remove(folder)
+
+
+def _exchange(one: Path, other: Path) -> bool:
+    """Swaps two folders in one step, where the system and the file system can."""
+    names, here, swap = (os.fsencode(one), os.fsencode(other)), -100, 2
+    if sys.platform == "linux" and hasattr(library := ctypes.CDLL(None), "renameat2"):
+        return library.renameat2(here, names[0], here, names[1], swap) == 0
+    return sys.platform == "darwin" and ctypes.CDLL(None).renamex_np(*names, swap) == 0
 
 
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as beside:
         beside.write_text(text, encoding="utf-8")
+
+
+def read_text(path: Path) -> str:
+    """Empty if there is no such file."""
+    try:
+        return path.read_text(encoding="utf-8", errors="replace")
+    except FileNotFoundError:
+        return ""
 
 
 def remove(path: Path) -> None:

@@ -16,7 +16,10 @@ class Project:
         self.folder = Path(folder).resolve()
         self.settings_file = self.folder / "refpipe.toml"
         self.database = self.folder / "refpipe.duckdb"
+        self.database_log = self.folder / "refpipe.duckdb.wal"  # left by an analyst who wrote to the file
         self.parquet = self.folder / "parquet"
+        self.report = self.folder / "report.html"
+        self.cache = self.folder / "cache"
         self.history = self.folder / "dagster"
         self.workspace = self.folder / ".refpipe"  # all of it can be made again from the inputs
 
@@ -27,6 +30,19 @@ class Project:
             raise InputError(f"{folder}: is not a refpipe project; make one with 'refpipe run INPUT --out {folder}'")
         project.settings()
         return project
+
+    @property
+    def outputs(self) -> set[Path]:
+        """What runs write, which is no input even if the project lies in an input folder."""
+        return {
+            self.settings_file,
+            self.database,
+            self.database_log,
+            self.parquet,
+            self.report,
+            self.cache,
+            self.history,
+        }
 
     def settings(self) -> Settings:
         return load_settings(self.settings_file)

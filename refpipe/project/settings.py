@@ -10,6 +10,7 @@ import tomli_w
 from refpipe.errors import InputError
 from refpipe.project import MATCHER_NAMES
 from refpipe.project.files import write_text
+from refpipe.project.years import parse_years
 
 FORMAT_VERSION = 1
 
@@ -31,12 +32,17 @@ class Settings:
     score_floor: float | None = None  # for Crossref's own score
     doi_gold: bool = False
     f1_floor: float | None = None
+    watch: bool | None = None  # start the sensor
+    schedule: str | None = None  # a cron expression, which starts the schedule
+    schedule_years: str | None = None  # FROM:TO
 
     def __post_init__(self) -> None:
         if self.matcher not in MATCHER_NAMES:
             raise InputError(f"there is no matcher '{self.matcher}'; choose from {', '.join(MATCHER_NAMES)}")
         if self.threshold is not None and not 0 < self.threshold <= 1:
             raise InputError(f"the threshold must be above 0 and at most 1, not {self.threshold}")
+        if self.schedule_years is not None:
+            parse_years(self.schedule_years)
 
 
 def load_settings(path: Path) -> Settings:
@@ -51,6 +57,9 @@ def load_settings(path: Path) -> Settings:
 
 
 def save_settings(settings: Settings, path: Path) -> None:
+    """A file that says the same is left as it is, with the user's comments."""
+    if path.exists() and load_settings(path) == settings:
+        return
     values = {name: value for name, value in asdict(settings).items() if value is not None}
     write_text(path, tomli_w.dumps({"format_version": FORMAT_VERSION} | values))
 

@@ -3,6 +3,7 @@
 import json
 import uuid
 from collections.abc import Collection, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,12 +14,14 @@ import pyarrow.parquet as pq
 
 from refpipe import sql
 from refpipe.project.files import file_digest, keep_only, replacing, write_text
+from refpipe.project.years import partition_of
 from refpipe.tables import TABLES
 from refpipe.tables.declare import Table
 
 CHUNK_ROWS = 25_000
-UNDATED = "undated"
 WHOLE = "all"  # the one partition of a table that has no years
+_DICTIONARY_BYTES = 32 << 10  # columns of mostly distinct strings give up on a dictionary early
+_WRITERS = 2
 _MANIFEST = "manifest.json"
 
 
@@ -27,12 +30,13 @@ class Chunk(NamedTuple):
     digest: str  # of the file's bytes, and its name
     rows: int
     recipe: str = ""  # a stamp of what it was made from
+    origin: str = ""  # the digest of the first chunk in its line, if it was made chunk by chunk
 
 
 def write_chunk(folder: Path, partition: str, rows: pa.Table, recipe: str = "") -> Chunk:
     unnamed = folder / f"{uuid.uuid4().hex}.new"
     with replacing(unnamed) as beside:
-        pq.write_table(rows, beside)
+        pq.write_table(rows, beside, dictionary_pagesize_limit=_DICTIONARY_BYTES)
     digest = file_digest(unnamed)
     unnamed.replace(folder / f"{digest}.parquet")
     return Chunk(partition, digest, len(rows), recipe)
@@ -71,11 +75,11 @@ class Store:
     def read(self, table: Table, columns: list[str] | None = None) -> pa.Table:
         return pa.concat_tables([table.empty().select(columns or table.schema.names), *self.batches(table, columns)])
 
-    def connect(self) -> duckdb.DuckDBPyConnection:
-        """An in-memory database with a view of every table."""
+    def connect(self, *tables: Table) -> duckdb.DuckDBPyConnection:
+        """An in-memory database with a view of each of the tables, or of every table."""
         connection = sql.connect()
         connection.execute(f"set temp_directory = {sql.literal(self.root.parent / 'spill')}")
-        for table in TABLES.values():
+        for table in tables or TABLES.values():
             if paths := [self.path(table, chunk) for chunk in self.chunks(table)]:
                 connection.execute(f"create temp view {table.name} as from {sql.parquet(paths)}")
             else:
@@ -87,8 +91,13 @@ class Store:
     ) -> None:
         """Replaces the table, or only some partitions of it; rows of other partitions are then passed over."""
         pieces = _in_chunks(table, batches, partitions if table.by_year else None)
-        chunks = [write_chunk(self.folder(table), partition, rows) for partition, rows in pieces]
-        self.commit(table, chunks, recipe, partitions)
+        written: list[Future[Chunk]] = []
+        with ThreadPoolExecutor(_WRITERS) as writers:
+            for partition, rows in pieces:
+                written.append(writers.submit(write_chunk, self.folder(table), partition, rows))
+                if len(written) > _WRITERS:
+                    written[-1 - _WRITERS].result()  # so that rows do not pile up in memory
+        self.commit(table, [chunk.result() for chunk in written], recipe, partitions)
 
     def commit(
         self, table: Table, chunks: list[Chunk], recipe: str = "", partitions: Collection[str] | None = None
@@ -99,6 +108,12 @@ class Store:
         chunks = sorted(chunks, key=lambda chunk: chunk.partition)
         write_text(self.folder(table) / _MANIFEST, json.dumps({"recipe": recipe, "chunks": chunks}))
         keep_only(self.folder(table), {_MANIFEST, *(self.path(table, chunk).name for chunk in chunks)})
+
+    def is_intact(self, table: Table) -> bool:
+        try:
+            return all(file_digest(self.path(table, chunk)) == chunk.digest for chunk in self.chunks(table))
+        except (FileNotFoundError, ValueError):
+            return False
 
     def _manifest(self, table: Table) -> dict:
         path = self.folder(table) / _MANIFEST
@@ -129,7 +144,3 @@ def _by_partition(table: Table, rows: pa.Table) -> Iterator[tuple[str, pa.Table]
     years = rows["citing_year"]
     for year in pc.unique(years).to_pylist():
         yield partition_of(year), rows.filter(pc.is_null(years) if year is None else pc.equal(years, year))
-
-
-def partition_of(year: int | None) -> str:
-    return UNDATED if year is None else str(year)

@@ -9,11 +9,25 @@ import pyarrow.compute as pc
 from refpipe import sql
 from refpipe.errors import InputError
 from refpipe.project.files import keep_only
-from refpipe.project.store import partition_of
+from refpipe.project.years import partition_of
 from refpipe.read.collect import LISTED_REFERENCES, NOTICES
 from refpipe.stages.sources import ReadFile, read_files
 from refpipe.stages.stage import Run, Stage
 from refpipe.tables.inputs import INPUT_PROBLEMS, RAW_REFERENCES, SOURCE_RECORDS
+
+
+def files_of(run: Run) -> list[ReadFile]:
+    """The same files for every stage of a run, whatever arrives meanwhile."""
+    if "files" not in run.memo:
+        run.memo["files"] = read_files(run)
+    return run.memo["files"]
+
+
+def known_partitions(run: Run) -> set[str]:
+    """Those that hold earlier results, or that the files fill if this run has read them."""
+    if "files" in run.memo and "partitions" not in run.memo:
+        run.memo["partitions"] = _citing_partitions(files_of(run))
+    return run.memo.get("partitions", set()) | {chunk.partition for chunk in run.store.chunks(RAW_REFERENCES)}
 
 
 def warnings_about(files: list[ReadFile]) -> Iterator[str]:
@@ -24,7 +38,7 @@ def warnings_about(files: list[ReadFile]) -> Iterator[str]:
             yield from notices["text"].to_pylist()
 
 
-def citing_partitions(files: list[ReadFile]) -> set[str]:
+def _citing_partitions(files: list[ReadFile]) -> set[str]:
     listed = _paths(files)
     if not listed:
         return set()
@@ -70,7 +84,7 @@ def _years_of_undated(files: list[ReadFile]) -> pa.Table:
 
 
 def _records(run: Run) -> None:
-    files = read_files(run)
+    files = files_of(run)
     names = [file.folder.name for file in files]
     run.derive(SOURCE_RECORDS, lambda: (rows for file in files for rows in file.batches(SOURCE_RECORDS)), names)
     run.derive(INPUT_PROBLEMS, lambda: _problems(files), names)
@@ -85,7 +99,7 @@ def _problems(files: list[ReadFile]) -> Iterator[pa.Table]:
 
 
 def _references(run: Run) -> None:
-    files = read_files(run)
+    files = files_of(run)
     run.derive(RAW_REFERENCES, lambda: _each_once(files), [file.folder.name for file in files])
 
 

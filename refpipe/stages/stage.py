@@ -1,21 +1,23 @@
 """What a stage is, and what it is given."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from refpipe.errors import InputError
 from refpipe.match.registry import MatcherOptions
+from refpipe.online.session import Session
 from refpipe.project.files import stamp
 from refpipe.project.folder import Project
 from refpipe.project.settings import Settings
 from refpipe.project.store import CHUNK_ROWS, Chunk, Store, write_chunk
 from refpipe.stages.reporter import Reporter
-from refpipe.stages.workers import Workers
+from refpipe.stages.workers import Workers, on_disk
 from refpipe.tables.declare import Table
 
 _ROWS_WORTH_WORKERS = 2 * CHUNK_ROWS
@@ -28,6 +30,8 @@ class Run:
     partitions: frozenset[str] | None = None  # None: all of them
     workers: Workers = field(default_factory=Workers)
     reporter: Reporter = field(default_factory=Reporter)
+    session: Session = field(default_factory=Session)
+    memo: dict[str, Any] = field(default_factory=dict)  # what several stages need, found once in a run
 
     @cached_property
     def store(self) -> Store:
@@ -57,25 +61,44 @@ class Run:
         The function must be picklable, and depend on nothing but those chunks and the ingredients.
         """
         known = {chunk.recipe: chunk for chunk in self.store.chunks(table)}
-        recipes, tasks, rows = [], {}, 0
-        for given in zip(*(self.store.chunks(source, self.partitions) for source in sources), strict=True):
-            recipe = stamp(table.name, [chunk.digest for chunk in given], *ingredients)
-            recipes.append(recipe)
-            if recipe not in known:
-                paths = [self.store.path(source, chunk) for source, chunk in zip(sources, given, strict=True)]
-                tasks[recipe] = partial(
-                    _map_chunk, function, paths, self.store.folder(table), given[0].partition, recipe
-                )
-                rows += given[0].rows
-        done = self.workers.map(list(tasks.values()), is_large=rows >= _ROWS_WORTH_WORKERS)
-        known |= {chunk.recipe: chunk for chunk in self.reporter.track(done, len(tasks), table.name)}
-        self.store.commit(table, [known[recipe] for recipe in recipes], partitions=self.partitions)
+        shared_recipe = stamp(table.name, *ingredients)
+        lines = [
+            (stamp(shared_recipe, line[0].partition, [chunk.digest for chunk in line]), line)
+            for line in self._aligned(sources)
+        ]
+        wanted = {recipe: line for recipe, line in lines if recipe not in known}
+        is_large = sum(line[0].rows for line in wanted.values()) >= _ROWS_WORTH_WORKERS
+        is_sent = self.workers.sends(len(wanted), is_large=is_large)
+        with on_disk(function, self.project.workspace) if is_sent else nullcontext(function) as shared:
+            tasks = [
+                partial(_map_chunk, shared, self.store, table, list(zip(sources, line, strict=True)), recipe)
+                # The largest first, so that the workers finish together.
+                for recipe, line in sorted(wanted.items(), key=lambda item: -item[1][0].rows)
+            ]
+            done = self.workers.map(tasks, is_large=is_large)
+            known |= {chunk.recipe: chunk for chunk in self.reporter.track(done, len(tasks), table.name)}
+        chunks = [known[recipe]._replace(origin=_origin(line[0])) for recipe, line in lines]
+        self.store.commit(table, chunks, partitions=self.partitions)
+
+    def _aligned(self, sources: Sequence[Table]) -> list[tuple[Chunk, ...]]:
+        """Refuses sources that stem from different inputs, as after a run of only some assets."""
+        first, *others = (self.store.chunks(source, self.partitions) for source in sources)
+        for source, chunks in zip(sources[1:], others, strict=True):
+            is_stale = any(chunk.origin not in ("", _origin(head)) for head, chunk in zip(first, chunks, strict=False))
+            if is_stale or [chunk.partition for chunk in chunks] != [chunk.partition for chunk in first]:
+                raise InputError(f"{source.name} is older than {sources[0].name}; materialise it first")
+        return list(zip(first, *others, strict=True))
+
+
+def _origin(chunk: Chunk) -> str:
+    return chunk.origin or chunk.digest
 
 
 def _map_chunk(
-    function: Callable[..., pa.Table], paths: list[Path], folder: Path, partition: str, recipe: str
+    function: Callable[..., pa.Table], store: Store, table: Table, given: list[tuple[Table, Chunk]], recipe: str
 ) -> Chunk:
-    return write_chunk(folder, partition, function(*(pq.ParquetFile(path).read() for path in paths)), recipe)
+    rows = (pq.ParquetFile(store.path(source, chunk)).read(use_threads=False) for source, chunk in given)
+    return write_chunk(store.folder(table), given[0][1].partition, function(*rows), recipe)
 
 
 class Adjustment(NamedTuple):

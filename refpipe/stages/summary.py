@@ -1,12 +1,10 @@
-"""A run's results in a few numbers."""
+"""A run's results in a few numbers. A run with nothing to do prints them too, so heavy imports wait."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from refpipe.project.store import Store
-from refpipe.tables.evaluation import EVALUATION_METRICS
-from refpipe.tables.graph import CITATION_EDGES, WORKS
-from refpipe.tables.inputs import INPUT_PROBLEMS, RAW_REFERENCES
+if TYPE_CHECKING:
+    from refpipe.project.store import Store
 
 
 @dataclass(frozen=True)
@@ -17,10 +15,16 @@ class Summary:
     edges: int
     problems: int
     metrics: list[dict[str, Any]]
+    is_unchanged: bool = False  # there was nothing to do
 
 
-def summarise(store: Store) -> Summary:
-    with store.connect() as database:
+def summarise(store: "Store") -> Summary:
+    from refpipe.tables.evaluation import EVALUATION_METRICS
+    from refpipe.tables.graph import CITATION_EDGES, WORKS
+    from refpipe.tables.inputs import INPUT_PROBLEMS, RAW_REFERENCES
+    from refpipe.tables.links import RESOLVED_LINKS
+
+    with store.connect(RESOLVED_LINKS) as database:
         statuses = dict(database.execute("select status, count(*) from resolved_links group by all").fetchall())
     records, references, edges, problems = map(store.count, (WORKS, RAW_REFERENCES, CITATION_EDGES, INPUT_PROBLEMS))
     return Summary(records, references, statuses, edges, problems, store.read(EVALUATION_METRICS).to_pylist())

@@ -1,11 +1,26 @@
 """Where a stage's tasks run. A task is small to send: it names files, and reads and writes them itself."""
 
+import importlib
+import os
+import pickle
+import signal
+import threading
+import time
+import uuid
 from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar
+from contextlib import contextmanager
+from functools import lru_cache, partial
+from pathlib import Path
+from typing import Any, TypeVar
 
-from loky import ProcessPoolExecutor, cpu_count
+from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
+from loky.backend.reduction import dumps
+
+from refpipe.process import collect_garbage_seldom
+from refpipe.project.files import UNFINISHED
 
 T = TypeVar("T")
+_ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
 class Workers:
@@ -14,17 +29,93 @@ class Workers:
     def __init__(self, count: int | None = None) -> None:
         self.count = count or cpu_count()
         self._pool: ProcessPoolExecutor | None = None
+        self._pastime: Callable[[], object] = int
+
+    def start(self) -> None:
+        """Lets the processes do their imports while this one does its own."""
+        if self.count > 1:
+            self._processes().submit(int)
+
+    def sends(self, tasks: int, *, is_large: bool) -> bool:
+        """Whether so many tasks would go to other processes."""
+        return self.count > 1 and tasks > 1 and (is_large or self._pool is not None)
 
     def map(self, tasks: Sequence[Callable[[], T]], *, is_large: bool) -> Iterator[T]:
         """Each task's result, in order."""
-        if self.count < 2 or len(tasks) < 2 or not (is_large or self._pool):
+        if not self.sends(len(tasks), is_large=is_large):
             return (task() for task in tasks)
-        if self._pool is None:
-            self._pool = ProcessPoolExecutor(self.count, env={"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"})
-        futures = [self._pool.submit(task) for task in tasks]
-        return (future.result() for future in futures)
+        return self._results(tasks)
+
+    @contextmanager
+    def meanwhile(self, pastime: Callable[[], object]) -> Iterator[None]:
+        """Gives this process something to do while it waits for the others."""
+        self._pastime = pastime
+        try:
+            yield
+        finally:
+            self._pastime = int
 
     def close(self) -> None:
         if self._pool:
             self._pool.shutdown(kill_workers=True)
             self._pool = None
+
+    def _processes(self) -> ProcessPoolExecutor:
+        if self._pool is None:
+            self._pool = ProcessPoolExecutor(self.count, initializer=_prepare, initargs=(os.getpid(),), env=_ONE_THREAD)
+        return self._pool
+
+    def _results(self, tasks: Sequence[Callable[[], T]], *, is_retry: bool = False) -> Iterator[T]:
+        done = 0
+        try:
+            futures = [self._processes().submit(task) for task in tasks]
+            self._pastime()
+            for future in futures:
+                yield future.result()
+                done += 1
+        except BrokenProcessPool as error:
+            self.close()
+            if is_retry:
+                raise OSError("a worker died twice, perhaps for lack of memory; try fewer --workers") from error
+            yield from self._results(tasks[done:], is_retry=True)
+
+
+def open_workers(count: int | None, scheduler: str | None, folder: Path, warn: Callable[[str], None]) -> Workers:
+    if not scheduler:
+        return Workers(count)
+    from refpipe.stages.cluster import ClusterWorkers
+
+    return ClusterWorkers(scheduler, folder, warn)
+
+
+@contextmanager
+def on_disk(function: Callable[..., T], folder: Path) -> Iterator[Callable[..., T]]:
+    """A stand-in that is small to send, whatever tables the function holds. Each worker loads it once."""
+    path = folder / f"{UNFINISHED}{uuid.uuid4().hex}.pickle"
+    try:
+        path.write_bytes(dumps(function))
+        yield partial(_call, path)
+    finally:
+        path.unlink(missing_ok=True)
+
+
+def _call(path: Path, *arguments: Any) -> Any:
+    return _load(path)(*arguments)
+
+
+@lru_cache(maxsize=1)
+def _load(path: Path) -> Callable[..., Any]:
+    return pickle.loads(path.read_bytes())
+
+
+def _prepare(parent: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the parent too, which ends the workers
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    collect_garbage_seldom()
+    importlib.import_module("refpipe.stages.sources")
+
+
+def _end_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(0.2)
+    os._exit(1)

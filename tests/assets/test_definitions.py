@@ -7,17 +7,16 @@ from refpipe.project.folder import Project
 from refpipe.project.settings import Settings
 from refpipe.project.store import write_chunk
 from refpipe.resources.history import open_history
-from refpipe.resources.project import ProjectResource
 from refpipe.stages.checks import no_reference_lost, schema_check
 from refpipe.stages.stage import Run
 from refpipe.tables import TABLES
 
 
 def test_every_table_is_an_asset_and_years_are_partitions(tmp_path):
-    specs = build_definitions(ProjectResource(folder=str(tmp_path)), {"2011"}).resolve_all_asset_specs()
+    specs = build_definitions(Project(tmp_path)).resolve_all_asset_specs()
     by_name = {spec.key.to_user_string(): spec for spec in specs}
     assert set(TABLES) < set(by_name)
-    assert by_name["resolved_links"].partitions_def.get_partition_keys() == ["2011", "undated"]
+    assert by_name["resolved_links"].partitions_def.name == "citing_year"
 
 
 def test_a_run_is_in_the_projects_history(tmp_path, cli, wos_export, papers):

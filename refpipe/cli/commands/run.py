@@ -5,7 +5,7 @@ The inputs given replace those that the project recorded. With neither INPUT nor
 
 import argparse
 
-from refpipe.cli.options import add_project_folder, positive, year_span
+from refpipe.cli.options import add_project_folder, add_workers, positive, year_span
 from refpipe.project import MATCHER_NAMES
 
 _SETTINGS = (
@@ -24,7 +24,13 @@ _SETTINGS = (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("inputs", nargs="*", metavar="INPUT", help="a file or folder with references; its records join the catalogue")
+    add(
+        "inputs",
+        nargs="*",
+        metavar="INPUT",
+        help="a file or folder with references, whose records join the catalogue; "
+        "or arxiv:ID, arxiv:CATEGORY:FROM:TO, or a file of arXiv ids",
+    )
     add("--works", action="append", default=[], metavar="PATH", help="a file or folder of catalogue records")
     add("--gold", action="append", default=[], metavar="FILE", help="a table of true links (ref_id, work_id)")
     add_project_folder(parser)
@@ -35,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--journals", metavar="FILE", help="a table of source names and their abbreviations")
     add(
         "--online",
-        choices=("identifiers", "rest", "xml"),
+        choices=("identifiers", "rest", "xml", "off"),
         help="ask Crossref, arXiv and ADS about unresolved references",
     )
     add("--email", metavar="ADDRESS", help="the contact address that is sent to the services")
@@ -44,7 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--doi-gold", action=argparse.BooleanOptionalAction, help="estimate accuracy by hiding the printed DOIs")
     add("--f1-floor", type=float, metavar="F1", help="fail a check if F1 on a gold corpus is below this fraction")
     add("--years", type=year_span, metavar="FROM:TO", help="work only on references cited in these years")
-    add("--workers", type=positive, metavar="N", help="default: this machine's cores")
+    add_workers(parser)
 
 
 def execute(options: argparse.Namespace) -> None:
@@ -59,6 +65,7 @@ def execute(options: argparse.Namespace) -> None:
         add=options.add,
         years=options.years,
         workers=options.workers,
+        scheduler=options.scheduler,
         settings={name: getattr(options, name) for name in _SETTINGS},
     )
     print_summary(run_project(Project(options.out), request, TerminalReporter()), options.out)

@@ -1,0 +1,67 @@
+"""The sensor and the schedule, which Dagster's daemon runs."""
+
+import json
+
+import dagster as dg
+
+from refpipe.errors import InputError
+from refpipe.project.folder import Project
+from refpipe.project.settings import Settings
+from refpipe.project.state import inputs_stamp, recall_run
+from refpipe.project.years import in_order, parse_years, within
+from refpipe.resources.partitions import EVERY_YEAR, partition_keys, range_tags, set_partitions
+
+JOB = "citation_graph"
+_SECONDS_BETWEEN_LOOKS = 10
+_NIGHTLY = "0 2 * * *"
+
+
+def every_year(instance: dg.DagsterInstance) -> dg.RunRequest:
+    if not partition_keys(instance):
+        set_partitions(instance, ())
+    return dg.RunRequest(tags=range_tags(in_order(partition_keys(instance))) | {EVERY_YEAR: "true"})
+
+
+def input_sensor(project: Project, settings: Settings) -> dg.SensorDefinition:
+    @dg.sensor(
+        job_name=JOB,
+        minimum_interval_seconds=_SECONDS_BETWEEN_LOOKS,
+        default_status=dg.DefaultSensorStatus.RUNNING if settings.watch else dg.DefaultSensorStatus.STOPPED,
+    )
+    def changed_inputs(context: dg.SensorEvaluationContext) -> dg.SensorResult:
+        """Starts a run when an input file is new, changed or gone, or the settings or decisions change."""
+        state = inputs_stamp(project, project.settings())
+        seen, handled = json.loads(context.cursor or "[null, null]")
+        if state == handled or recall_run(project, state) is not None:
+            return dg.SensorResult(skip_reason="Nothing has changed.", cursor=json.dumps([state, state]))
+        if state != seen:
+            waiting = "The inputs have changed; waiting a moment, in case a file is still being written."
+            return dg.SensorResult(skip_reason=waiting, cursor=json.dumps([state, handled]))
+        return dg.SensorResult([every_year(context.instance)], cursor=json.dumps([state, state]))
+
+    return changed_inputs
+
+
+def backfill_schedule(project: Project, settings: Settings) -> dg.ScheduleDefinition:
+    def scheduled_backfill(context: dg.ScheduleEvaluationContext) -> dg.RunRequest | dg.SkipReason:
+        years = project.settings().schedule_years
+        if years is None:
+            return every_year(context.instance)
+        try:
+            return dg.RunRequest(tags=range_tags(within(partition_keys(context.instance), parse_years(years))))
+        except InputError as error:
+            return dg.SkipReason(str(error))
+
+    try:
+        return dg.ScheduleDefinition(
+            name="scheduled_backfill",
+            description="Brings every year up to date, or those in the setting schedule_years.",
+            job_name=JOB,
+            execution_fn=scheduled_backfill,
+            cron_schedule=settings.schedule or _NIGHTLY,
+            default_status=dg.DefaultScheduleStatus.RUNNING if settings.schedule else dg.DefaultScheduleStatus.STOPPED,
+        )
+    except dg.DagsterInvalidDefinitionError as error:
+        raise InputError(
+            f"{project.settings_file}: the schedule '{settings.schedule}' is not a cron expression such as '{_NIGHTLY}'"
+        ) from error

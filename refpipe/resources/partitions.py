@@ -1,0 +1,36 @@
+"""The citing years as Dagster partitions. Only years with references are, because each asset-year costs an event."""
+
+from collections.abc import Collection, Mapping, Sequence
+from itertools import takewhile
+
+import dagster as dg
+
+from refpipe.project.years import in_order
+
+_NAME = "citing_year"
+_FIRST, _LAST = "dagster/asset_partition_range_start", "dagster/asset_partition_range_end"
+EVERY_YEAR = "refpipe/every_year"  # a run with this tag also takes in years that arrive while it is queued
+YEARS = dg.DynamicPartitionsDefinition(name=_NAME)
+
+
+def partition_keys(instance: dg.DagsterInstance) -> list[str]:
+    return list(instance.get_dynamic_partitions(_NAME))
+
+
+def set_partitions(instance: dg.DagsterInstance, partitions: Collection[str]) -> None:
+    """A range runs in the order in which keys were added, so those after a new year are added again."""
+    held, wanted = partition_keys(instance), in_order(partitions)
+    same = len(list(takewhile(lambda keys: keys[0] == keys[1], zip(held, wanted, strict=False))))
+    for key in held[same:]:
+        instance.delete_dynamic_partition(_NAME, key)
+    if wanted[same:]:
+        instance.add_dynamic_partitions(_NAME, wanted[same:])
+
+
+def range_tags(keys: Sequence[str]) -> dict[str, str]:
+    return {_FIRST: keys[0], _LAST: keys[-1]}
+
+
+def covers_every_year(instance: dg.DagsterInstance, tags: Mapping[str, str]) -> bool:
+    keys, single = partition_keys(instance), tags.get("dagster/partition")
+    return EVERY_YEAR in tags or [tags.get(_FIRST, single), tags.get(_LAST, single)] == keys[:1] + keys[-1:]
