@@ -2,7 +2,7 @@
 
 import dagster as dg
 
-from refpipe.assets.automation import JOB, backfill_schedule, input_sensor
+from refpipe.assets.automation import JOB, backfill_schedule, input_sensor, years_sensor
 from refpipe.assets.stage_assets import stage_assets
 from refpipe.project.folder import Project
 from refpipe.resources.partitions import YEARS
@@ -22,4 +22,7 @@ def build_definitions(project: Project, cluster: ClusterResource | None = None) 
 
 def build_automation(project: Project) -> dg.Definitions:
     settings = project.settings()
-    return dg.Definitions(sensors=[input_sensor(project, settings)], schedules=[backfill_schedule(project, settings)])
+    return dg.Definitions(
+        sensors=[input_sensor(project, settings), years_sensor(project)],
+        schedules=[backfill_schedule(project, settings)],
+    )

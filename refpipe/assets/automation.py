@@ -9,7 +9,7 @@ from refpipe.project.folder import Project
 from refpipe.project.settings import Settings
 from refpipe.project.state import inputs_stamp, recall_run
 from refpipe.project.years import in_order, parse_years, within
-from refpipe.resources.partitions import EVERY_YEAR, partition_keys, range_tags, set_partitions
+from refpipe.resources.partitions import EVERY_YEAR, partition_keys, range_tags, seed_partitions, set_partitions
 
 JOB = "citation_graph"
 _SECONDS_BETWEEN_LOOKS = 10
@@ -20,6 +20,15 @@ def every_year(instance: dg.DagsterInstance) -> dg.RunRequest:
     if not partition_keys(instance):
         set_partitions(instance, ())
     return dg.RunRequest(tags=range_tags(in_order(partition_keys(instance))) | {EVERY_YEAR: "true"})
+
+
+def years_sensor(project: Project) -> dg.SensorDefinition:
+    @dg.sensor(minimum_interval_seconds=24 * 60 * 60, default_status=dg.DefaultSensorStatus.RUNNING)
+    def published_years(context: dg.SensorEvaluationContext) -> None:
+        """Gives a new Dagster instance the project's years as partitions. It starts no run."""
+        seed_partitions(project, context.instance)
+
+    return published_years
 
 
 def input_sensor(project: Project, settings: Settings) -> dg.SensorDefinition:

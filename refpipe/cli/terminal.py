@@ -2,9 +2,9 @@
 
 import shlex
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from rich import box
 from rich.console import Console
@@ -56,12 +56,15 @@ def print_summary(summary: Summary, folder: str) -> None:
         counted, measured = ("corpus", "matcher", "correct", "incorrect", "missed"), ("precision", "recall", "f1")
         print_table(
             [*counted, *measured],
-            ([*map(row.get, counted), *(_percent(row[name]) for name in measured)] for row in summary.metrics),
+            ([*map(row.get, counted), *(_measure(row, name) for name in measured)] for row in summary.metrics),
         )
     results = [Path(folder) / name for name in ("refpipe.duckdb", "parquet", "report.html")]
     print("Results:", ", ".join(str(path) for path in results if path.exists()))
     print(f"Browse the run: refpipe ui {shlex.quote(folder)}")
 
 
-def _percent(share: float | None) -> str:
-    return "-" if share is None else f"{share:.2%}"
+def _measure(row: Mapping[str, Any], name: str) -> str:
+    share, low, high = (row.get(name + end) for end in ("", "_low", "_high"))
+    if share is None:
+        return "-"
+    return f"{share:.2%}" if low is None or high is None else f"{share:.2%} ({low * 100:.1f}-{high * 100:.1f})"

@@ -41,6 +41,8 @@ class Settings:
             raise InputError(f"there is no matcher '{self.matcher}'; choose from {', '.join(MATCHER_NAMES)}")
         if self.threshold is not None and not 0 < self.threshold <= 1:
             raise InputError(f"the threshold must be above 0 and at most 1, not {self.threshold}")
+        if self.f1_floor is not None and not 0 <= self.f1_floor <= 1:
+            raise InputError(f"the F1 floor is a fraction from 0 to 1, such as 0.95, not {self.f1_floor}")
         if self.schedule_years is not None:
             parse_years(self.schedule_years)
 

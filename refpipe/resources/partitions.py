@@ -5,6 +5,7 @@ from itertools import takewhile
 
 import dagster as dg
 
+from refpipe.project.folder import Project
 from refpipe.project.years import in_order
 
 _NAME = "citing_year"
@@ -25,6 +26,12 @@ def set_partitions(instance: dg.DagsterInstance, partitions: Collection[str]) ->
         instance.delete_dynamic_partition(_NAME, key)
     if wanted[same:]:
         instance.add_dynamic_partitions(_NAME, wanted[same:])
+
+
+def seed_partitions(project: Project, instance: dg.DagsterInstance) -> None:
+    """Gives a new instance the years that are published. Runs keep them up to date from then on."""
+    if not partition_keys(instance):
+        set_partitions(instance, [path.name for path in (project.parquet / "raw_references").glob("*/")])
 
 
 def range_tags(keys: Sequence[str]) -> dict[str, str]:

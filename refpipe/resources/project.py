@@ -102,9 +102,3 @@ def _update_partitions(run: Run, instance: dg.DagsterInstance) -> None:
                 instance.report_runless_asset_event(
                     dg.AssetMaterialization(table.name, partition=year, metadata=metadata)
                 )
-
-
-def seed_partitions(project: Project, instance: dg.DagsterInstance) -> None:
-    """Gives a new instance the years that are published. Runs keep them up to date from then on."""
-    if not partition_keys(instance):
-        set_partitions(instance, [path.name for path in (project.parquet / "raw_references").glob("*/")])

@@ -1,22 +1,22 @@
-"""Open the Dagster UI on a project, for this machine only."""
+"""Open the Dagster UI on a project, for this machine only.
+
+Dagster's daemon runs beside it, for backfills, the sensor and the schedules. Ctrl-C stops both.
+"""
 
 import argparse
-import os
-import sys
 
-from refpipe.cli.options import positive
+from refpipe.cli.options import add_workers, positive
 from refpipe.project import DEFAULT_FOLDER
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", nargs="?", default=DEFAULT_FOLDER, metavar="DIR", help="default: %(default)s")
     parser.add_argument("--port", type=positive, help="default: 3000, or a free one")
+    add_workers(parser)
 
 
 def execute(options: argparse.Namespace) -> None:
     from refpipe.project.folder import Project
-    from refpipe.resources.history import dagster_environment
+    from refpipe.server import serve
 
-    environment = os.environ | dagster_environment(Project.existing(options.folder))
-    command = [sys.executable, "-m", "dagster", "dev", "--host", "127.0.0.1", "--module-name", "refpipe.definitions"]
-    os.execve(sys.executable, command + (["--port", str(options.port)] if options.port else []), environment)
+    serve(Project.existing(options.folder), options.port, options.workers, options.scheduler)
