@@ -4,13 +4,9 @@ import json
 import os
 import signal
 import socket
-import subprocess
 import sys
-import time
-from contextlib import suppress
 from pathlib import Path
-
-from filelock import FileLock, Timeout
+from typing import NoReturn
 
 from refpipe.assets import build_automation
 from refpipe.errors import InputError
@@ -19,52 +15,41 @@ from refpipe.project.folder import Project
 from refpipe.resources.history import dagster_environment
 
 _HOST, _USUAL_PORT = "127.0.0.1", 3000
-_ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
+_PACKAGE_PARENT = str(Path(__file__).parent.parent)
 
 
-def serve(project: Project, port: int | None, workers: int | None, scheduler: str | None) -> None:
-    """Returns when the user interrupts it."""
+def serve(project: Project, port: int | None, workers: int | None, scheduler: str | None) -> NoReturn:
+    """This process becomes `dagster dev`, which ends its own processes on Ctrl-C or SIGTERM."""
     build_automation(project)  # refuses a wrong schedule
     cluster = {"REFPIPE_WORKERS": str(workers or ""), "REFPIPE_SCHEDULER": scheduler or ""}
     environment = os.environ | dagster_environment(project) | cluster | {"PYTHONWARNINGS": "ignore"}
-    try:
-        with FileLock(project.history / "ui.lock", timeout=0):  # two daemons would each start every run
-            _run_dagster(project, _free_port(port), environment)
-    except Timeout as error:
-        raise InputError(f"{project.folder}: another 'refpipe ui' is serving this project") from error
+    _claim(project)
+    port = _free_port(port)
+    command = [sys.executable, "-m", "dagster", "dev", "--host", _HOST, "--port", str(port)]
+    print(f"Starting the Dagster UI at http://{_HOST}:{port} (Ctrl-C stops it)", flush=True)
+    if os.getcwd() == _PACKAGE_PARENT:  # run from a checkout, which the next line leaves
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, [_PACKAGE_PARENT, os.environ.get("PYTHONPATH")]))
+    os.chdir(project.history)  # Dagster would load a .env file from the user's folder
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job ignores it, and Dagster would then ignore SIGTERM
+    os.execve(sys.executable, [*command, "--workspace", str(_workspace_file(project))], environment)
 
 
-def _run_dagster(project: Project, port: int, environment: dict[str, str]) -> None:
-    from dagster_shared.ipc import get_ipc_shutdown_pipe, open_ipc_subprocess, send_ipc_shutdown_message
+def _claim(project: Project) -> None:
+    """Two daemons would each start every run. The lock lasts as long as the process."""
+    if sys.platform != "win32":
+        import fcntl
 
-    listening, telling = get_ipc_shutdown_pipe()
-    command = [sys.executable, "-m", "dagster", "dev", "--host", _HOST, "--port", str(port), "--log-level", "warning"]
-    command += ["--workspace", str(_workspace_file(project)), "--shutdown-pipe", str(listening)]
-    for name in _ENDING_SIGNALS:
-        if hasattr(signal, name):
-            signal.signal(getattr(signal, name), signal.default_int_handler)
-    # In a session of its own, so that Ctrl-C reaches only this process, which ends the others in order.
-    dagster = open_ipc_subprocess(
-        command, env=environment, cwd=project.history, pass_fds=[listening], start_new_session=True
-    )
-    try:
-        while dagster.poll() is None and not _answers(port):
-            time.sleep(0.2)
-        if dagster.poll() is None:
-            print(f"The Dagster UI is at http://{_HOST}:{port} (Ctrl-C stops it)", flush=True)
-        dagster.wait()
-    except KeyboardInterrupt:
-        send_ipc_shutdown_message(telling)
-        with suppress(subprocess.TimeoutExpired):
-            dagster.wait(timeout=150)
-        return
-    raise OSError("Dagster stopped; its messages are above")
+        descriptor = os.open(project.history / "ui.lock", os.O_CREAT | os.O_RDWR, 0o666)
+        os.set_inheritable(descriptor, True)
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError as error:
+            raise InputError(f"{project.folder}: another 'refpipe ui' is serving this project") from error
 
 
 def _workspace_file(project: Project) -> Path:
     path = project.history / "workspace.yaml"
-    installed_in = str(Path(__file__).parent.parent)
-    location = {"module_name": "refpipe.definitions", "location_name": "refpipe", "working_directory": installed_in}
+    location = {"module_name": "refpipe.definitions", "location_name": "refpipe"}
     write_text(path, json.dumps({"load_from": [{"python_module": location}]}))
     return path
 
@@ -78,8 +63,3 @@ def _free_port(wanted: int | None) -> int:
             raise InputError(f"the port {wanted} cannot be used; choose another with --port") from error
     with socket.create_server((_HOST, 0)) as probe:
         return probe.getsockname()[1]
-
-
-def _answers(port: int) -> bool:
-    with socket.socket() as probe:
-        return probe.connect_ex((_HOST, port)) == 0

@@ -1,5 +1,7 @@
 """In-memory DuckDB over Arrow tables and Parquet files."""
 
+import shutil
+import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -13,7 +15,15 @@ OFFLINE: dict[str, str | bool | int | float | list[str]] = {"autoinstall_known_e
 def connect(
     path: Path | None = None, *, read_only: bool = False, options: Mapping[str, str] | None = None
 ) -> duckdb.DuckDBPyConnection:
-    connection = duckdb.connect(str(path or ":memory:"), read_only=read_only, config={**OFFLINE, **(options or {})})
+    config = {**OFFLINE, **(options or {})}
+    try:
+        connection = duckdb.connect(str(path or ":memory:"), read_only=read_only, config=config)
+    except (duckdb.IOException, duckdb.ConnectionException):
+        if not (path and read_only and path.is_file()):
+            raise
+        # An analyst has the file open in a way that excludes others. The copy goes when the connection closes.
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            connection = duckdb.connect(shutil.copy(path, folder), read_only=True, config=config)
     connection.execute("set enable_progress_bar = false")
     return connection
 

@@ -64,7 +64,7 @@ def _states(path: Path, name: str, seen: set[Path], skipped: Container[Path] = (
         elif (real := path.resolve()) not in seen:
             seen.add(real)
             for child in sorted(os.listdir(real)):
-                if not child.startswith(".") and real / child not in skipped:
+                if not child.startswith((".", "~$")) and real / child not in skipped:
                     yield from _states(real / child, f"{name}/{child}", seen, skipped)
     except OSError:
         return
