@@ -105,9 +105,14 @@ def _is_off_by_little(cited: str, correct: str) -> bool:
     return len(cited) == len(correct) and len(steps) == 1 and steps[0] <= 2
 
 
+def _is_cropped(short: str, full: str) -> bool:
+    """One digit of three fits by chance too often."""
+    return (full.startswith(short) or full.endswith(short)) and (len(short) > 1 or len(full) == 2)
+
+
 _NUMBER: dict[str, _Test] = {
-    "F": lambda cited, correct: correct.startswith(cited) or correct.endswith(cited),
-    "S": lambda cited, correct: cited.startswith(correct) or cited.endswith(correct),
+    "F": _is_cropped,
+    "S": lambda cited, correct: _is_cropped(correct, cited),
     "H": _is_jumbled,
     "T": _is_off_by_little,
 }
@@ -134,9 +139,17 @@ def _shortens(short: str, full: str) -> bool:
     return short[0] == full[0] and (is_contraction or all(letter in rest for letter in short))
 
 
+def _is_run_together(letters: str, words: list[str]) -> bool:
+    """The letters are the starts of all the words."""
+    if not words:
+        return not letters
+    starts = (words[0][:size] for size in range(1, min(len(words[0]), 12) + 1))
+    return any(letters.startswith(start) and _is_run_together(letters[len(start) :], words[1:]) for start in starts)
+
+
 def _abbreviates(short: list[str], full: list[str]) -> bool:
-    """Word by word and in order, leaving out at most a third of the words; or by initials, as 'AJA' does."""
-    if len(short) == 1 and short[0] == "".join(word[0] for word in full):
+    """Word by word and in order, leaving out at most a third of the words; or run together, as 'AJA' and 'JARCHSCI'."""
+    if len(short) == 1 and 1 < len(full) <= 8 and _is_run_together(short[0], full):
         return True
     rest = iter(full)
     fits = all(any(_shortens(word, other) or _shortens(other, word) for other in rest) for word in short)
@@ -150,7 +163,7 @@ def _is_abbreviation(cited: str, correct: str) -> bool:
 
 def _has_typo(cited: str, correct: str) -> bool:
     """Misspelt, and not merely cut off at another letter."""
-    words = zip(_words(cited), _words(correct), strict=False)
+    words = zip(_main_words(cited), _main_words(correct), strict=False)
     return _is_misspelt(cited, correct) and not all(a.startswith(b) or b.startswith(a) for a, b in words)
 
 
@@ -253,7 +266,7 @@ def _misreading(cited: _Name, correct: _Name, coauthors: list[str]) -> str | Non
     family, own_words = _letters(cited.family), _words(correct.family)
     lost, gained = set(own_words) - set(_words(cited.family)), set(_words(cited.family)) - set(own_words)
     is_split = bool(lost) and not gained and any(word[0] in cited.initials[1:] for word in lost)
-    is_joined = bool(gained) and not lost and any(word[0] in correct.initials[len(cited.given) :] for word in gained)
+    is_joined = bool(gained) and not lost and any(word[0] in correct.initials for word in gained)
     tests = {
         "O": any(family == other or (len(family) >= 8 and other.startswith(family)) for other in coauthors),
         "M": is_split or is_joined,
