@@ -17,7 +17,7 @@ BEST_READINGS = 5
 ABBREVIATION = 0.9  # the similarity of a name and its abbreviation; a misspelling has less
 _LEAST_SIMILARITY = 0.4
 _SHORT_HEAD = 5  # letters; one misread letter can spoil all of its trigrams
-_MOST_POSTINGS = 150  # of a head's trigrams, the rarest first
+_MOST_POSTINGS = 400  # of a head's trigrams, the rarest first
 _MOST_COMPARED = 12
 _HEADS_AT_ONCE = 4000
 _FILLER_WORDS = r"\b(the|of|and|for|in|on|de|der|des|la|et|und|fur)\b"
@@ -63,7 +63,7 @@ class Authority:
         for at in range(1, len(self.of_works)):
             self.of_works[at, (self.of_works[at] == self.of_works[:at]).any(axis=0)] = -1
         # Of two sources that read equally well, the larger is the likelier.
-        self._bonus = np.log1p(np.bincount(self.of_works[self.of_works >= 0], minlength=self.count)) / 1e4
+        self._renown = np.log1p(np.bincount(self.of_works[self.of_works >= 0], minlength=self.count))
 
         meant = pc.index_in(pa.array(journals.values(), pa.string()), self.source_names)
         listed = pa.array(journals.keys(), pa.string()).filter(pc.is_valid(meant))
@@ -99,7 +99,7 @@ class Authority:
 
         kept = best_of_each(rows * self.count + sources, similarities)
         kept = kept[similarities[kept] >= _LEAST_SIMILARITY]
-        kept = kept[best_of_each(rows[kept], similarities[kept] + self._bonus[sources[kept]], BEST_READINGS)]
+        kept = kept[best_of_each(rows[kept], similarities[kept] + self._renown[sources[kept]] / 1e4, BEST_READINGS)]
         return Heads(rows[kept], sources[kept], similarities[kept])
 
     def _by_trigrams(self, heads: _Names) -> tuple[np.ndarray, np.ndarray]:
@@ -110,7 +110,7 @@ class Authority:
         order = np.lexsort((sizes, rows))
         rows, starts, sizes, is_initials = rows[order], starts[order], sizes[order], is_initials[order]
         before = np.cumsum(sizes) - sizes
-        is_rare = (before - before[np.searchsorted(rows, rows)] < _MOST_POSTINGS) & (sizes <= 20 * _MOST_POSTINGS)
+        is_rare = (before - before[np.searchsorted(rows, rows)] < _MOST_POSTINGS) & (sizes <= 10 * _MOST_POSTINGS)
         owners, at = spread(starts, np.where(is_rare, sizes, 0))
         pairs = rows[owners] * len(self._sources) + self._trigrams.values[at]
         pairs, shared = np.unique(np.append(pairs, np.repeat(pairs[is_initials[owners]], 3)), return_counts=True)
@@ -118,7 +118,8 @@ class Authority:
         most = np.zeros(len(heads.sizes), np.int64)
         np.maximum.at(most, rows, shared)
         kept = np.flatnonzero(shared * 2 >= most[rows])
-        closeness = shared[kept] - self._spellings.sizes[spellings[kept]] / 1000
+        unlike_size = np.abs(self._spellings.sizes[spellings[kept]] - heads.sizes[rows[kept]]).clip(max=20)
+        closeness = shared[kept] - unlike_size / 10 + self._renown[self._sources[spellings[kept]]] / 5
         kept = kept[best_of_each(rows[kept], closeness, _MOST_COMPARED)]
         return rows[kept], spellings[kept]
 

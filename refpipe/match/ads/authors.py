@@ -32,7 +32,8 @@ def author_agreement(cited: pa.Array, own: pa.Array) -> AuthorAgreement:
     cited_rows, cited_words = _words(cited)
     own_rows, own_words = _words(own)
     # A catalogue may list fewer authors than the reference does.
-    kept = places(cited_rows) < np.minimum(np.bincount(own_rows, minlength=len(own)), _MOST_CITED_WORDS)[cited_rows]
+    listed = pc.count_substring_regex(own, "[^ ;]+").to_numpy() * (np.bincount(own_rows, minlength=len(own)) > 0)
+    kept = places(cited_rows) < np.minimum(listed, _MOST_CITED_WORDS)[cited_rows]
     cited_rows, cited_words = cited_rows[kept], cited_words.filter(kept)
     left, right = Postings(own_rows, np.arange(len(own_rows))).find(cited_rows)
     edits = cpdist(_strings(cited_words)[left], _strings(own_words)[right], scorer=Levenshtein.distance)

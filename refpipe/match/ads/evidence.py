@@ -9,6 +9,7 @@ from rapidfuzz.distance import LCSseq, Prefix
 from rapidfuzz.fuzz import partial_ratio, ratio
 
 from refpipe.match.ads.authors import AuthorAgreement, author_agreement
+from refpipe.match.ads.readings import PROSE
 from refpipe.match.ads.slot_tests import Found, SlotTests
 from refpipe.match.pairs import compared
 from refpipe.text.columns import filled, lengths, map_distinct, matches
@@ -50,7 +51,8 @@ class Evidence(SlotTests):
 
     @cached_property
     def close_authors(self) -> np.ndarray:
-        return (self._authors.agreement > 0.5) | (self._authors.near_names >= 2) | self.family
+        is_close = self._authors.agreement > np.where(self.scanned, 0.25, 0.5)
+        return is_close | self.several_authors | (self.authors & (self._first_alike >= 75))
 
     @cached_property
     def several_authors(self) -> np.ndarray:
@@ -61,23 +63,38 @@ class Evidence(SlotTests):
         return np.isnan(self._authors.agreement)
 
     @cached_property
+    def no_own_authors(self) -> np.ndarray:
+        """A dash takes its authors from the entry before, which a sorted or cut list may have lost."""
+        return self.no_authors | self.reference.number("has_inherited_authors")
+
+    @cached_property
     def other_authors(self) -> np.ndarray:
         return ~(self.authors | self.no_authors)
 
     @cached_property
     def first_author(self) -> np.ndarray:
-        """The first authors are alike, or the first is misread among others that fit."""
-        cited, own = self.reference.text("family"), self.work.text("family")
-        is_first_word = (compared(cited, own, Prefix.similarity) == lengths(cited)) & (lengths(cited) >= 4)
-        alike = compared(cited, own, ratio)
-        is_alike = self.close_authors & (self.family | is_first_word | (alike >= 75))
-        # A name that is less alike needs a co-author who fits.
-        is_misread = (alike >= 50) & (self._authors.near_coauthors >= 1)
-        return (is_alike & (self._initials_fit | self.several_authors)) | is_misread
+        """The first authors are alike, or less so in scanned text or beside a co-author who fits."""
+        is_alike = self.close_authors & (self._first_alike >= np.where(self.scanned, 50, 75))
+        is_supported = (self._first_alike >= 50) & (self._authors.near_coauthors >= 1)
+        return (is_alike & (self._initials_fit | self.scanned)) | is_supported
+
+    @cached_property
+    def sure_author(self) -> np.ndarray:
+        """Enough to stand in for a number."""
+        return self.first_author & (
+            self.several_authors | ((self._first_alike >= 85) & (self._authors.agreement > 0.5))
+        )
 
     @cached_property
     def same_author(self) -> np.ndarray:
-        return self.family & self.first_author & (self._authors.agreement > 0.5)
+        return self.family & self._initials_fit & (self._authors.agreement > 0.5)
+
+    @cached_property
+    def _first_alike(self) -> np.ndarray:
+        """From 0 to 100. The text gives only the first word of a double name."""
+        cited, own = self.reference.text("family"), self.work.text("family")
+        is_first_word = (compared(cited, own, Prefix.similarity) == lengths(cited)) & (lengths(cited) >= 4)
+        return np.where(self.family | is_first_word, 100, compared(cited, own, ratio))
 
     @cached_property
     def _initials_fit(self) -> np.ndarray:
@@ -111,7 +128,7 @@ class Evidence(SlotTests):
 
     @cached_property
     def title(self) -> np.ndarray:
-        return self._title_similarity >= 90
+        return self._title_similarity >= np.where(self.scanned, 85, 90)
 
     @cached_property
     def long_title(self) -> np.ndarray:
@@ -128,7 +145,7 @@ class Evidence(SlotTests):
     @cached_property
     def other_title(self) -> np.ndarray:
         """The cited title is not the work's. Equal numbers and authors outweigh it: it may be a translation."""
-        has_both = (lengths(self.reference.text("title")) >= _LONG_TITLE) & self.work.has("title")
+        has_both = matches(self.reference.text("title"), PROSE) & self.work.has("title")
         is_outweighed = self.year & self.volume & self.place & self.close_authors
         return has_both & (self._title_similarity < 62) & ~self.title_start & ~is_outweighed
 

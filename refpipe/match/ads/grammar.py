@@ -7,13 +7,14 @@ from typing import NamedTuple
 YEAR = re.compile(r"(?<!\d)(?:1[6-9]|20)\d\d(?!\d)")
 
 _TAIL = re.compile(r"\b(?:doi\b|https?:|arxiv|url\b|is[sb]n\b|10\.\d{4,9}/)")
-_FILLER_WORDS = re.compile(r"\b(?:vol(?:ume)?|no|pp?|pages?)\b\.? ?(?=\d)")
+_FILLER_WORDS = re.compile(r"\b(?:vol(?:ume)?|no|pp?|pages?)\b[.,]? ?(?=\d)|(?<=\d{4})(?=[a-z]{3})")
 # A word keeps the comma or colon after it, along which a head may be dissected.
 _WORD = re.compile(r"([^\s,.;:{}\\~\"]+\}?)(\.*[,;:])?")
 _BRACKETED_YEAR = re.compile(r"\((?:1[6-9]|20)\d\d[a-z]?\)")
 _DAMAGED_YEAR = re.compile(r"^(?=(?:\D*\d){2}).{3,6}$")
+_DAMAGED_LAST_YEAR = re.compile(r"\(.{4,5}|.{4,5}\)")
 _ISSUE = re.compile(r"\(\d[\d-]*\)$")
-_has_digit = re.compile(r"\d").search
+_is_numeral = re.compile(r"\d\d|^.{0,2}\d.{0,3}$").search  # 'l2' and 's0o', but not 'mnra5'
 _MOST_WORDS = 20  # of a head, and of the authors
 _LONGEST_ILLEGIBLE = 4
 
@@ -28,9 +29,9 @@ class Slots(NamedTuple):
 
 def slots_in(text: str) -> Iterator[Slots]:
     """The ways in which folded text fits 'Authors Year Head Volume Page' or 'Authors Head Volume Page (Year)'."""
-    found = _WORD.findall(_FILLER_WORDS.sub("", _TAIL.split(text, 1)[0]))
+    found = _WORD.findall(_FILLER_WORDS.sub(" ", _TAIL.split(text, 1)[0]))
     words = [word for word, _ in found]
-    numerals = [at for at, word in enumerate(words) if at and _has_digit(word)]
+    numerals = [at for at, word in enumerate(words) if at and _is_numeral(word)]
     year_at = _year_at(words, numerals)
 
     def phrase(start: int, end: int) -> str:
@@ -62,11 +63,13 @@ def slots_in(text: str) -> Iterator[Slots]:
 
 
 def _year_at(words: list[str], numerals: list[int]) -> int | None:
-    """The place of a year in brackets, of a damaged year before the head, or of the first year."""
+    """The place of a year in brackets, of a damaged year at the end or before the head, or of the first year."""
     years = [at for at in numerals if YEAR.search(words[at])]
     bracketed = [at for at in years if _BRACKETED_YEAR.search(words[at])]
     if bracketed:
         return bracketed[0]
+    if not years and len(numerals) >= 3 and _DAMAGED_LAST_YEAR.fullmatch(words[numerals[-1]]):
+        return numerals[-1]
     first = next((at for at in numerals if _DAMAGED_YEAR.match(words[at])), len(words))
     is_before_head = first + 3 < len(words) and first + 1 not in numerals
     if is_before_head and (not years or years[0] - 1 in numerals):
@@ -98,4 +101,4 @@ def _volume_places(words: list[str], numerals: list[int], head_start: int) -> It
 def _fillers(words: list[str]) -> tuple[str, str]:
     volume, *others = words
     page = next((word for word in others if not _ISSUE.match(word)), "").partition("-")[0]
-    return _ISSUE.sub("", volume), page if len(page) <= _LONGEST_ILLEGIBLE or _has_digit(page) else ""
+    return _ISSUE.sub("", volume), page if len(page) <= _LONGEST_ILLEGIBLE or _is_numeral(page) else ""

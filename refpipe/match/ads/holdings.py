@@ -13,7 +13,7 @@ from refpipe.text.columns import lengths, whole
 from refpipe.text.tokens import hashed, hashed_numbers, mixed
 
 # Each key is the source and two more parts of a bibcode, so that any other part may be wrong.
-_KEYS = (("volume", "place"), ("year", "place"), ("volume", "initial"))
+_KEYS = (("volume", "place"), ("year", "place"), ("volume", "initial"), ("place", "initial"), ("year", "initial"))
 _MOST_WORKS = 40  # a key that more works share selects nothing
 
 
@@ -48,7 +48,7 @@ class Holdings:
         return spans[:, 0], spans[:, 1]
 
     def by_parts(self, readings: pa.Table, heads: Heads) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        """Rows of readings, and of the works that share a key with them."""
+        """For each key in turn, rows of readings and of the works that share it with them."""
         for postings, keys in zip(self._by_parts, _keys(readings, heads.rows, heads.sources), strict=True):
             at, works = postings.find(keys, _MOST_WORKS)
             yield heads.rows[at], works

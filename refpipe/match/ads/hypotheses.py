@@ -34,7 +34,7 @@ HYPOTHESES = (
     _serial("another first author", "sure_head year volume place qualifier -first_letter", "authors"),
     _serial("another reading of the source", "head year volume place qualifier", "authors"),
     _serial("letter page", "head year volume place_but_for_letter", "authors"),
-    _serial("no authors", "sure_head year_or_none volume place qualifier", "no_authors"),
+    _serial("no authors", "sure_head year_or_none volume place qualifier", "no_own_authors"),
     _serial("no year", "head no_year volume place", "close_authors"),
     _serial("volume, year, page and authors", "year volume place", "first_author"),
     Hypothesis("title, volume and page", "volume place -doi_differs", "title"),
@@ -49,19 +49,24 @@ HYPOTHESES = (
     _serial("swapped digits", "head year volume digits_swapped", "first_author"),
     _serial("article id shortened", "head year volume page_shortened", "first_author"),
     # Works that have no volume and page, or are cited without them.
-    _serial("thesis", "year cites_thesis is_thesis", "first_author institution"),
+    Hypothesis("thesis", "year cites_thesis is_thesis -doi_differs", "first_author institution"),
     Hypothesis("title and page", "year_or_none place -is_notice -doi_differs", "title -other_authors"),
-    Hypothesis("title", "year -other_place -is_notice -doi_differs", "close_authors title"),
+    Hypothesis("title", "titled year -other_place -is_notice -doi_differs", "close_authors title"),
     Hypothesis("start of a monograph's title", "year is_book -doi_differs", "first_author title_start"),
     _serial("page in a collection", "year place -page_one no_volume", "same_author"),
+    _serial("number in a series", "year volume no_page_in_either -is_cr", "same_author"),
     # The last resorts.
     _serial("page misspelt", "head year volume page_misspelt -is_cr", "first_author"),
     _serial("page left out", "sure_head year volume no_page", "same_author"),
-    _serial("page illegible", "sure_head year_or_none volume page_illegible", "first_author"),
-    _serial("two numerals misread", "sure_head -volume_fits_year two_misread", "several_authors"),
-    Hypothesis("title, no year", "no_year -other_place -is_notice -doi_differs", "first_author title"),
-    Hypothesis("title, no authors", "year_or_none -other_place -is_notice -doi_differs", "no_authors long_title"),
-    Hypothesis("title, year ±1", "year_near -other_place -is_notice -doi_differs", "first_author title same_edition"),
+    _serial("page illegible", "sure_head year_or_none volume page_illegible", "sure_author"),
+    _serial("two numerals misread", "two_misread", "sure_author"),
+    Hypothesis("title, no year", "titled no_year -other_place -is_notice -doi_differs", "first_author title"),
+    Hypothesis(
+        "title, no authors", "titled year_or_none -other_place -is_notice -doi_differs", "no_authors long_title"
+    ),
+    Hypothesis(
+        "title, year ±1", "titled year_near -other_place -is_notice -doi_differs", "first_author title same_edition"
+    ),
 )
 
 # Kept as a candidate so that the reason can tell of it, but never linked.

@@ -5,13 +5,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.match.ads.grammar import slots_in
-from refpipe.match.ads.repairs import ILLEGIBLE, NUMERALS, Reading, readings_of
+from refpipe.match.ads.repairs import ILLEGIBLE, NUMERALS, SCARS, Reading, readings_of
 from refpipe.text.columns import NO_NUMBER, Strings, flags, lengths, matches, whole
 from refpipe.text.tokens import letters, words
 
+PROSE = r"[a-z]{3} [a-z]{2,} [a-z]{2,} [a-z]{3}"  # four words in a row, as a list of names and initials seldom has
 _APJ_LETTERS = r"^(?:the )?(?:apjl|ap ?j lett|astrophys\w* j\w* lett)"
-_PROSE = r"[a-z]{3} [a-z]{2,} [a-z]{2,} [a-z]{3}"  # four words in a row, as a list of names and initials seldom has
-_NOT_NAMES = r"\b(?:[ec][tr]? ?a[lit1]|and|[a-z]*\d\w*|[a-z])\b"
+_NOT_NAMES = r"\b(?:[eco][tr]? ?a[lit1]|and|\d+|[a-z])\b"
+_PRINTED = {"prints_year": "year", "prints_volume": "volume", "prints_page": "place"}
 
 
 def qualifiers(pages: Strings) -> pa.Array:
@@ -22,79 +23,84 @@ def qualifiers(pages: Strings) -> pa.Array:
 
 
 def parsed_readings(references: pa.Table) -> pa.Table:
-    return _completed(references, np.arange(len(references)), np.zeros(len(references), np.int64))
+    is_cr = flags(pc.equal(references["kind"], "cr"))
+    scanned = matches(pc.if_else(is_cr, "", whole(references["text"])), "|".join(SCARS))
+    rows = np.arange(len(references))
+    return _with_bibcode_parts(references, row=rows, repairs=np.zeros_like(rows), is_cr=is_cr, scanned=scanned)
 
 
 def all_readings(references: pa.Table) -> pa.Table:
-    """The parser's reading, and those of the raw text."""
-    rows = np.flatnonzero(_worth_reading_again(references))
-    readings = pa.concat_tables([parsed_readings(references), _text_readings(references, rows)]).combine_chunks()
+    """The parser's readings, and then those of the raw text."""
+    parsed = parsed_readings(references)
+    from_text = _text_readings(parsed.filter(_worth_reading_again(parsed)))
+    readings = pa.concat_tables([parsed, from_text]).combine_chunks()
+    # That one reading lacks a number must not excuse it, if the text has the number in plain digits.
     owners, repairs = (whole(readings[name]).to_numpy() for name in ("row", "repairs"))
-    # That one reading lacks a number must not excuse it, if the text has it in plain digits.
-    is_printed = (repairs & (NUMERALS | ILLEGIBLE) == 0) & (np.arange(len(readings)) >= len(references))
-    for name in ("prints_year", "prints_volume", "prints_page"):
+    is_from_text = np.arange(len(readings)) >= len(parsed)
+    is_plain = is_from_text & (repairs & (NUMERALS | ILLEGIBLE) == 0)
+    printed = {}
+    for name in _PRINTED:
         has_number = flags(readings[name])
-        printed = np.isin(owners, owners[is_printed & has_number])
-        printed[: len(references)] |= has_number[: len(references)]
-        readings = readings.set_column(readings.column_names.index(name), name, pa.array(printed))
-    return readings
+        printed[name] = np.isin(owners, owners[is_plain & has_number]) | (has_number & ~is_from_text)
+    return _with(readings, printed)
 
 
-def _worth_reading_again(references: pa.Table) -> np.ndarray:
+def _worth_reading_again(parsed: pa.Table) -> np.ndarray:
     """A CR string is fielded already, and a title can stand in for numerals if the other fields look sound."""
-    is_complete = (lengths(references["source"]) > 0) & flags(pc.greater(references["year"], 0))
-    is_sound = matches(references["title"], _PROSE) & is_complete & ~matches(references["volume_text"], r"\d[a-z]")
-    return flags(pc.not_equal(references["kind"], "cr")) & ~is_sound
+    is_complete = (lengths(parsed["source"]) > 0) & flags(parsed["prints_year"])
+    is_sound = matches(parsed["title"], PROSE) & is_complete & ~matches(parsed["volume_text"], r"\d[a-z]")
+    return ~flags(parsed["is_cr"]) & (~is_sound | flags(parsed["scanned"]))
 
 
-def _text_readings(references: pa.Table, rows: np.ndarray) -> pa.Table:
+def _text_readings(parsed: pa.Table) -> pa.Table:
     found = [
-        (row, repair, *reading)
-        for row, text in zip(rows.tolist(), references["text"].take(rows).to_pylist(), strict=True)
+        (at, repairs, *reading)
+        for at, text in enumerate(parsed["text"].to_pylist())
         for slots in slots_in(text)
-        for repair, reading in readings_of(slots)
+        for repairs, reading in readings_of(slots)
     ]
     if not found:
-        return parsed_readings(references[:0])
-    owners, repairs, *columns = zip(*found, strict=True)
-    read = {name: pa.array(column) for name, column in zip(Reading._fields, columns, strict=True)}
-    readings = references.take(pa.array(owners))
+        return parsed[:0]
+    owners, repairs, *columns = map(pa.array, zip(*found, strict=True))
+    read = dict(zip(Reading._fields, columns, strict=True))
+    readings = parsed.take(owners)
     names = words(pc.replace_substring_regex(words(read["authors"]), _NOT_NAMES, " "))
     # Folded initials look like short names, so a word of two letters counts only at the start.
     names = pc.replace_substring_regex(names, r" [a-z]{2}\b", "")
-    names = pc.if_else(readings["has_inherited_authors"], readings["families"], names)
-    has_page = pc.greater_equal(read["page"], 0)
-    page_text = pc.binary_join_element_wise(read["qualifier"], read["page"].cast(pa.string()), "")
+    names = pc.if_else(whole(readings["has_inherited_authors"]), whole(readings["families"]), names)
     missing = pa.repeat(NO_NUMBER, len(readings))
     slots = {
         "families": names,
-        "family": letters(pc.list_element(pc.split_pattern(whole(names), " ", max_splits=1), 0)),
+        "family": letters(pc.replace_substring_regex(names, "[ ;].*", "")),
         "year": read["year"],
         "source": words(read["head"]),
         "volume": read["volume"],
-        "volume_text": pc.if_else(pc.greater_equal(read["volume"], 0), read["volume"].cast(pa.string()), ""),
+        "volume_text": _as_text("", read["volume"]),
         "page": read["page"],
-        "page_text": pc.if_else(has_page, page_text, ""),
+        "page_text": _as_text(read["qualifier"], read["page"]),
         "last_page": missing,
         "article": missing,
     }
-    readings = pa.table({name: slots.get(name, readings[name]) for name in readings.column_names})
-    return _completed(readings, np.array(owners), np.array(repairs))
+    return _with_bibcode_parts(_with(readings, slots), repairs=repairs)
 
 
-def _completed(readings: pa.Table, rows: np.ndarray, repairs: np.ndarray) -> pa.Table:
+def _as_text(letter: pa.Array | str, numbers: pa.Array) -> pa.Array:
+    return pc.if_else(pc.less(numbers, 0), "", pc.binary_join_element_wise(letter, numbers.cast(pa.string()), ""))
+
+
+def _with_bibcode_parts(readings: pa.Table, **others: np.ndarray | pa.Array) -> pa.Table:
     page, article = (whole(readings[name]).to_numpy() for name in ("page", "article"))
-    # ApJ Letters is often cited without the L of its pages.
-    is_letter = flags(pc.match_substring_regex(readings["source"], _APJ_LETTERS))
     qualifier = qualifiers(readings["page_text"])
-    added = {
-        "row": rows,
-        "repairs": repairs,
+    # ApJ Letters is often cited without the L of its pages.
+    is_letter = matches(readings["source"], _APJ_LETTERS) & (lengths(qualifier) == 0)
+    parts = {
         "place": np.where(page >= 0, page, article),
-        "prints_year": pc.greater_equal(readings["year"], 0),
-        "prints_volume": pc.greater_equal(readings["volume"], 0),
-        "prints_page": (page >= 0) | (article >= 0),
-        "qualifier": pc.if_else(is_letter & (lengths(qualifier) == 0), "l", qualifier),
+        "qualifier": pc.if_else(is_letter, "l", qualifier),
         "initial": pc.utf8_slice_codeunits(readings["family"], 0, 1),
     }
-    return pa.table({name: readings[name] for name in readings.column_names} | added)
+    readings = _with(readings, parts | others)
+    return _with(readings, {name: pc.greater_equal(readings[number], 0) for name, number in _PRINTED.items()})
+
+
+def _with(table: pa.Table, columns: dict[str, np.ndarray | pa.Array]) -> pa.Table:
+    return pa.table(dict(zip(table.column_names, table.columns, strict=True)) | columns)

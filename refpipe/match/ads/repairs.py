@@ -7,6 +7,16 @@ from typing import NamedTuple
 from refpipe.match.ads.grammar import YEAR, Slots
 from refpipe.text.columns import NO_NUMBER
 
+# What OCR leaves in folded text, and typists do not.
+SCARS = (
+    r"[a-z]\.\.[ a-z]|[a-z],,",  # 'Varga, P.. Okafor, N,,'
+    r" [$|][.\d]|[a-z][$@|]|\d%[.,]",  # '$25' and 'A@A'
+    r"\b(?:[co]t|e[rl1]) ?a[lt1]\b|\bet a[bfit1]\b|\betal\b",
+    r"[a-z]{3}\. [a-z][.,].*[a-z]{3}, [a-z]\.|[a-z]{3}, [a-z]\..*[a-z]{3}\. [a-z][.,]",  # 'Varga. P., Okafor, N.'
+    r"\bap?[])}dh][.,] |\bap[ilst]?[.,] \d",  # 'Ap), 500'
+    r"\d, [a-z&]+\. \d+[,.] |\d\d\. l?\d+$",  # '1998, ApJ. 500. 525'
+    r"[,.] [a-z&]+[,.] (?:\d+[a-z]+\d*|[ost]\w\w)[,.] \w+$",  # 'ApJ, 5O0, 525'
+)
 _MISREAD_ABBREVIATIONS = tuple(
     (re.compile(pattern), meant)
     for pattern, meant in (
@@ -16,12 +26,14 @@ _MISREAD_ABBREVIATIONS = tuple(
         (r"^a ?[])}|1dilt/!]$", "aj"),
         (r"^(ar)?a[@8bdegks]{1,2}a(s?)$", r"\1a&a\2"),
         (r"(?<= )[])}|1]$", "j"),
+        (r"(?<=[a-z&])[58$]|[58$](?=[a-z]{2})", "s"),
     )
 )
 _LONGEST_ABBREVIATION = 20
 # The characters that are most often read for each digit. Text is folded, so 'b' is B or b.
-_MISREAD_DIGITS = {"0": "oqdc", "1": "il|!t[]j", "2": "z", "5": "s$", "6": "g", "7": "f?", "8": "b&%"}
+_MISREAD_DIGITS = {"0": "oqc)", "1": "il|!t[]j", "2": "z", "4": "da", "5": "s", "6": "g", "7": "f?", "8": "b&%$"}
 _DIGITS = str.maketrans({misread: digit for digit, found in _MISREAD_DIGITS.items() for misread in found})
+_NO_DIGIT = re.compile(r"[^\d+-]")
 _PAGE_LETTER = re.compile(r"[al](?=.)")
 _NOTES = re.compile(r"\([^)]*\)|^in\b|\b(?:english )?transl\w*")
 _VOLUME = re.compile(r"[a-e]?(\d{1,9})(?:-\d+|[a-e])?")
@@ -52,11 +64,18 @@ def _abbreviation(slots: Slots) -> Slots:
 
 
 def _numerals(slots: Slots) -> Slots:
-    year = slots.year if YEAR.search(slots.year) else slots.year.translate(_DIGITS)
-    volume, page = slots.volume.strip("()"), slots.page.strip("()").replace("gbp", "l")  # '£', folded
+    if _is_legible(slots) and YEAR.search(slots.year) and not slots.page[:1].isalpha() and slots.volume[:1].isdigit():
+        return slots
+    year = slots.year if YEAR.search(slots.year) else _digits(slots.year.strip("(")[:4])
+    volume, page = slots.volume.lstrip("("), slots.page.lstrip("(").replace("gbp", "l")  # '£', folded
     letter = 1 if _PAGE_LETTER.match(page) else 0
-    page = page[:letter] + page[letter:].translate(_DIGITS)
-    return Slots(slots.authors, year, slots.head, volume.translate(_DIGITS), page)
+    page = page[:letter] + _digits(page[letter:])
+    return Slots(slots.authors, year, slots.head, _digits(volume), page)
+
+
+def _digits(numeral: str) -> str:
+    """One character that resembles no digit is read as 0, and left to the hypotheses that allow a wrong digit."""
+    return _NO_DIGIT.sub("0", numeral.translate(_DIGITS), 1) if len(numeral) > 1 else numeral.translate(_DIGITS)
 
 
 def _without_notes(slots: Slots) -> Slots:

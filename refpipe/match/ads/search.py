@@ -28,14 +28,17 @@ class Fits(NamedTuple):
 
 
 def look_up(readings: pa.Table, works: pa.Table, holdings: Holdings, indexed: Postings | None = None) -> Evidence:
-    """`indexed` holds further candidates of each reference."""
+    """`indexed` holds each reference's candidates from the shared index. Without it, only exact places are sought."""
     has_filler = (whole(readings["volume"]).to_numpy() >= 0) | (whole(readings["place"]).to_numpy() >= 0)
     heads = holdings.authority.read(pc.if_else(has_filler, readings["source"], ""))
     coded = _packed(holdings.by_bibcode(readings, heads), len(works))
-    others = list(holdings.by_parts(readings, heads))
-    if indexed is not None:
-        others.append(indexed.find(whole(readings["row"]).to_numpy()))
-    packed = np.unique(np.append(coded, _packed(others, len(works))))
+    by_parts = holdings.by_parts(readings, heads)
+    if indexed is None:
+        parted, listed = _packed([next(by_parts)], len(works)), np.zeros(0, np.int64)
+    else:
+        parted = _packed(by_parts, len(works))
+        listed = _packed([indexed.find(whole(readings["row"]).to_numpy())], len(works))
+    packed = np.unique(np.concatenate([coded, parted, listed]))
     rows, work_rows = np.divmod(packed, len(works))
 
     # For each pair, the best reading of the head under which the work is filed.
@@ -43,7 +46,13 @@ def look_up(readings: pa.Table, works: pa.Table, holdings: Holdings, indexed: Po
     is_filed = (holdings.authority.of_works[:, work_rows[pairs]] == heads.sources[at]).any(axis=0)
     pairs, first = np.unique(pairs[is_filed], return_index=True)
     at = at[is_filed][first]
-    found = Found(np.isin(packed, coded), np.full(len(rows), -1), np.zeros(len(rows)), np.zeros(len(rows), bool))
+    found = Found(
+        np.isin(packed, coded),
+        np.isin(packed, listed),
+        np.full(len(rows), -1),
+        np.zeros(len(rows)),
+        np.zeros(len(rows), bool),
+    )
     found.source[pairs], found.similarity[pairs] = heads.sources[at], heads.similarities[at]
     found.is_best_reading[pairs] = (np.diff(heads.rows, prepend=-1) > 0)[at]
     return Evidence(Pairs(Side(readings, rows), Side(works, work_rows), np.zeros(len(rows))), found, holdings)

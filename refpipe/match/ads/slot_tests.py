@@ -16,6 +16,7 @@ from refpipe.match.agreement import Agreement
 from refpipe.match.pairs import Pairs, compared
 from refpipe.text.columns import NO_NUMBER, flags, matches
 
+_MONTHS = 12
 _SERIES = 3  # pages or article numbers this close are those of the next paper in a series, not a slip
 
 
@@ -23,6 +24,7 @@ class Found(NamedTuple):
     """What the look-up knows of each pair."""
 
     by_bibcode: np.ndarray
+    by_index: np.ndarray
     source: np.ndarray  # the work's source, if it is one of the head's readings, or -1
     similarity: np.ndarray  # of the head to that source, or 0
     is_best_reading: np.ndarray
@@ -43,13 +45,23 @@ class SlotTests(Agreement):
         return self.found.by_bibcode
 
     @cached_property
+    def titled(self) -> np.ndarray:
+        """The shared index, which knows names and titles, gave the work, and the reading has words for a title."""
+        return self.found.by_index & (self.reference.has("title") | ~self.head)
+
+    @cached_property
     def first_letter(self) -> np.ndarray:
         own = pc.utf8_slice_codeunits(self.work.text("family"), 0, 1)
         return flags(pc.equal(self.reference.text("initial"), own)) & self.reference.has("family")
 
     @cached_property
     def is_cr(self) -> np.ndarray:
-        return flags(pc.equal(self.reference.text("kind"), "cr"))
+        return self.reference.number("is_cr")
+
+    @cached_property
+    def scanned(self) -> np.ndarray:
+        """The text has the scars of OCR, so a wrong digit or letter is likelier than another paper."""
+        return self.reference.number("scanned")
 
     # Head
 
@@ -73,7 +85,7 @@ class SlotTests(Agreement):
     def volume_gives_year(self) -> np.ndarray:
         """Not so where the volumes start from 1 every year."""
         first, last = self._years_of_volume
-        return last - first <= 1
+        return (last - first <= 1) | (self.reference.number("volume") > _MONTHS)
 
     @cached_property
     def volume_fits_year(self) -> np.ndarray:
@@ -105,8 +117,8 @@ class SlotTests(Agreement):
         issue = np.where((volume == year) | (volume < 0), self.work.number("issue"), volume % 100)
         is_dated = (cited == year % 100 * 100 + issue) & (self.year | ~self.reference.has("year"))
         is_either = self.year & ((cited == year) | (cited == issue))
-        is_yearly = (volume <= 12) | (volume == year) | (volume // 100 == year % 100)
-        return is_yearly & (issue > 0) & (issue <= 12) & (is_dated | is_either)
+        is_yearly = (volume <= _MONTHS) | (volume == year) | (volume // 100 == year % 100)
+        return is_yearly & (issue > 0) & (issue <= _MONTHS) & (is_dated | is_either)
 
     # Page
 
@@ -138,10 +150,10 @@ class SlotTests(Agreement):
 
     @cached_property
     def page_misspelt(self) -> np.ndarray:
-        """One digit of three or more is wrong, missing or added."""
+        """One digit is wrong, missing or added. Unless the text was scanned, the page must be long and not the next."""
         cited, own = self.reference.number("place"), self._own_place
         is_next = (np.abs(cited - own) <= _SERIES) | (np.abs(cited - self.work.number("last_page")) <= _SERIES)
-        return (self._place_edits == 1) & (np.maximum(cited, own) >= 100) & ~is_next & ~self.page_one
+        return (self._place_edits == 1) & (self.scanned | ((np.maximum(cited, own) >= 100) & ~is_next & ~self.page_one))
 
     @cached_property
     def page_shortened(self) -> np.ndarray:
@@ -152,7 +164,11 @@ class SlotTests(Agreement):
     @cached_property
     def no_page(self) -> np.ndarray:
         """No reading of the text as printed has a page, or the work has none."""
-        return ~self.reference.number("prints_page") | (self._own_place < 0)
+        return ~(self.reference.number("prints_page") | self.reference.has("place")) | (self._own_place < 0)
+
+    @cached_property
+    def no_page_in_either(self) -> np.ndarray:
+        return ~self.reference.number("prints_page") & (self._own_place < 0)
 
     @cached_property
     def page_illegible(self) -> np.ndarray:
@@ -169,8 +185,9 @@ class SlotTests(Agreement):
     def two_misread(self) -> np.ndarray:
         """One of year, volume and page is right, and each of the others is one digit off or illegible."""
         is_right = (self.year, self.volume, self.place_but_for_letter)
-        is_asked = self.sure_head & ~self.volume_fits_year & (sum(is_right) == 1)
-        holds = is_asked.copy()
+        holds = self.head & self.scanned & (sum(is_right) == 1)
+        # The year alone is weak: a group's papers of one year lie in neighbouring volumes.
+        holds &= ~self.year | (~self.volume_fits_year & self.reference.has("page"))
         owns = (self.work.number("year"), self.work.number("volume"), self._own_place)
         for name, own, right in zip(("year", "volume", "place"), owns, is_right, strict=True):
             cited = self.reference.number(name)
