@@ -7,6 +7,7 @@ from typing import Any
 from refpipe.text.latex_fields import marked_fields
 from refpipe.text.latex_printer import TARGET_END, TARGET_START, Printer, RunawayMacroError, finished
 from refpipe.text.latex_syntax import Macro, protect_addresses, tree, without_comments
+from refpipe.text.latex_typography import typeset_fields
 from refpipe.text.link_targets import IDENTIFIER_PREFIXES, link_field
 
 # Also valid for Arrow's regular expressions, so that a whole column can be tested at once.
@@ -20,6 +21,8 @@ _PER_CENT = re.compile(r"(?<=\d)%(?=[ ,.)])")
 _FOLDED_COMMENT = re.compile(r"(?<!\\)%(?=\s*[\\{])")
 _DOLLAR = re.compile(r"(?<!\\)\$")
 _TARGET = re.compile(f"{TARGET_START}([^{TARGET_START}{TARGET_END}]*){TARGET_END}")
+_TYPESET = re.compile(r"\\(?:newblock|emph|em|it|textit)\b")
+_FURTHER_WORK = re.compile(r"errat|ibid|see also", re.IGNORECASE)
 _BREAK = re.compile(r";(?= )")
 _NO_TARGET_MARKS = str.maketrans("", "", TARGET_START + TARGET_END)
 
@@ -57,6 +60,8 @@ def clean_entry(source: str, macros: Mapping[str, Macro]) -> tuple[str, dict[str
     works = [_with_targets(work) for work in _BREAK.split(printed)] if TARGET_START in printed else [(printed, {})]
     text = finished(";".join(work for work, _ in works))
     if "; " not in text:
+        if "year" not in fields and _TYPESET.search(source) and not _FURTHER_WORK.search(text):
+            fields = typeset_fields(source, lambda part: latex_to_text(part, macros)) | fields
         return text, works[0][1] | fields
     # An identifier may belong to any of several works, so its place in the text must tell.
     return text, {name: value for name, value in fields.items() if name not in ("doi", "arxiv_id")}

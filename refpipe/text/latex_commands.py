@@ -24,7 +24,8 @@ _SILENT = """
     textsl textsf texttt textup textmd textnormal text mbox mathrm mathit mathbf mathsf mathtt mathcal mathbb mathfrak
     mathscr boldsymbol bm ensuremath operatorname textsuperscript textsubscript underline overline bar hat tilde vec
     uppercase lowercase MakeUppercase MakeLowercase MakeTextUppercase NoCaseChange natexlab citenamefont path nolinkurl
-    singleletter shownote showURL showDOI url burl sp sb - / ! @ ( ) [ ]
+    BBOQ BBCQ BBOB BBCB latin singleletter shownote showURL showDOI burl
+    sp sb - / ! @ ( ) [ ]
 """
 _SPACES = """
     newblock par newline linebreak break space quad qquad enspace thinspace nobreakspace hfill hfil vfill smallskip
@@ -39,7 +40,7 @@ TEXTS = (
     | {"i": "ı", "j": "ȷ", "o": "ø", "O": "Ø", "l": "ł", "L": "Ł", "ss": "ß", "aa": "å", "AA": "Å", "ae": "æ"}
     | {"bibrangedash": "–", "bibrangessep": ", ", "bibinitperiod": ".", "bibinithyphendelim": ".-", "slash": "/"}
     | {"etal": "et al. ", "harvardand": " and ", "harvardyearleft": "(", "harvardyearright": ")", "ibid": "ibid. "}
-    | {"ndash": "–", "mdash": "—", "bibinitsep": " ", "unkern": "", "adddot": ".", "addcomma": ","}
+    | {"ndash": "–", "mdash": "—", "bibinitsep": " ", "unkern": "", "adddot": ".", "S": "§", "P": "¶", "addcomma": ","}
     | {"doibase": "https://doi.org/", "cprime": "ʹ", "TeX": "TeX", "LaTeX": "LaTeX", "BibTeX": "BibTeX", "hyphen": "-"}
     | {"sqrt": "√", "textunderscore": "_", "textendash": "–", "textemdash": "—", "textless": "<", "textgreater": ">"}
     | {
@@ -111,6 +112,7 @@ _TEMPLATES = (
     ("bbtitle bbooktitle", 1, r"\bibinfo{booktitle}{#1}"),
     ("bauthor", 1, r"\bibinfo{author}{#1}"),
     ("beditor", 1, r"\bibinfo{editor}{#1}"),
+    ("bparticle", 1, r"\bibinfo{particle}{#1}"),
     ("bsnm", 1, r"\bibnamefont{#1}"),
     ("binits bfnm", 1, r"\bibfnamefont{#1}"),
     ("?xfnm", 1, r"\bibfnamefont{#1}"),
@@ -120,15 +122,15 @@ _TEMPLATES = (
     ("bpages bfpage", 1, r"\bibinfo{pages}{#1}"),
     ("blpage", 1, r"\bibinfo{lastpage}{#1}"),
     ("bpublisher", 1, r"\bibinfo{publisher}{#1}"),
-    ("APACrefYear", 1, r"(\bibinfo{year}{#1}). "),
-    ("APACrefYearMonthDay", 3, r"(\bibinfo{year}{#1}). "),
-    ("APACrefatitle", 2, r"\bibinfo{title}{#2}. "),
-    ("APACrefbtitle", 2, r"\bibinfo{booktitle}{#2}. "),
-    ("APACaddressPublisher", 2, r" #1: \bibinfo{publisher}{#2}. "),
+    ("APACrefYear", 1, r"(\bibinfo{year}{#1})"),
+    ("APACrefYearMonthDay", 3, r"(\bibinfo{year}{#1})"),
+    ("APACrefatitle", 2, r"\bibinfo{title}{#2}"),
+    ("APACrefbtitle", 2, r"\bibinfo{booktitle}{#2}"),
+    ("APACaddressPublisher", 2, r" #1: \bibinfo{publisher}{#2}"),
     (
         "APACjournalVolNumPages",
         4,
-        r" \bibinfo{journal}{#1}, \bibinfo{volume}{#2} \bibinfo{number}{#3}, \bibinfo{pages}{#4}. ",
+        r" \bibinfo{journal}{#1}, \bibinfo{volume}{#2}(\bibinfo{number}{#3}), \bibinfo{pages}{#4}",
     ),
 )
 TEMPLATES = {

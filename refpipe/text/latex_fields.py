@@ -71,7 +71,7 @@ def marked_fields(marked: list[tuple[str, str]]) -> dict[str, Any]:
     parts: list[tuple[str, str]] = []
     role = "author"
     for name, text in marked:
-        if name in ("family", "given"):
+        if name in ("family", "given", "particle"):
             parts.append((name, text))
         elif name == "role":
             role = text
@@ -89,4 +89,5 @@ def _person(text: str, parts: list[tuple[str, str]]) -> str:
     named = {kind: part for kind, part in reversed(parts) if part in text and part not in ("and", "et al.")}
     given = named.get("given", "")
     family = named.get("family") or (text.replace(given, "").strip(" ,") if given else "")
+    family = f"{named['particle']} {family}" if "particle" in named else family
     return ", ".join(filter(None, (family, given))) if family else family_first(text)

@@ -14,11 +14,12 @@ TARGET_START, TARGET_END = "\ufde0", "\ufde1"
 
 _LIGATURES = (("---", "—"), ("--", "–"), ("``", "“"), ("''", "”"), ("~", " "))
 _LENGTH = r"-?[\d.]+(?: ?(?:em|ex|pt|mm|cm|in|mu|fil+)\b)?"
-_DIMENSION = re.compile(rf"(?:=?\s?{_LENGTH}\s?)?(?:\s?(?:to|plus|minus|height|depth|width)\s?{_LENGTH}\s?)*")
+_DIMENSION = re.compile(rf"(?:=?\s*{_LENGTH})?(?:\s*(?:to|plus|minus|height|depth|width)\s*{_LENGTH})*\s?")
 # Commands that are followed by a number, and what they print.
 _DIMENSIONED = {"hskip": " ", "vskip": " ", "vrule": SAME_AUTHORS} | dict.fromkeys(
     ("kern", "penalty", "spacefactor", "hbox", "looseness", "delimiter"), ""
 )
+_GLUED_DOI = re.compile(r"(?<=[\d.])(?=doi:10\.)")
 _DOTLESS = {"ı": "i", "ȷ": "j"}
 
 
@@ -137,6 +138,9 @@ class Printer:
         target = self.argument(ahead)
         return self.argument(ahead) + TARGET_START + target + TARGET_END
 
+    def _address(self, _: str, ahead: list[Node]) -> str:
+        return "".join(self.text(take_group(ahead) or []).split())
+
     def _doi(self, _: str, ahead: list[Node]) -> str:
         shown, group = take_option(ahead), take_group(ahead)
         value = self.text(group or [])
@@ -174,6 +178,7 @@ _HANDLERS: dict[str, Callable[[Printer, str, list[Node]], str]] = {
     "bibinfo": Printer._named,
     "bibfield": Printer._field_of_names,
     "href": Printer._link,
+    "url": Printer._address,
     "eprint": Printer._eprint,
     **dict.fromkeys(("bibnamefont", "bibfnamefont"), Printer._name_part),
     **dict.fromkeys(("doi", "mn@doi"), Printer._doi),
@@ -192,5 +197,6 @@ def finished(printed: str) -> str:
     """Ligatures made, accents composed and spaces tidied."""
     for typed, sign in _LIGATURES:
         printed = printed.replace(typed, sign)
-    text = " ".join(printed.split()).replace(" ,", ",").replace(SAME_AUTHORS * 2, SAME_AUTHORS)
+    printed = _GLUED_DOI.sub(" ", printed) if "doi:" in printed else printed
+    text = " ".join(printed.split()).replace(" ,", ",").replace("(),", ",").replace(SAME_AUTHORS * 2, SAME_AUTHORS)
     return text if text.isascii() else unicodedata.normalize("NFC", restore_addresses(text))

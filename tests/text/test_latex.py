@@ -51,11 +51,31 @@ def test_bibinfo_names_the_fields():
     [
         r"\bibfield{author}{\bibinfo{person}{Jan~A. van Dijk}}",
         r"\bibinfo{author}{van Dijk\xfnm[ Jan~A.]}",
-        r"\bauthor{\bsnm{van Dijk}, \binits{Jan~A.}}",
+        r"\bauthor{\bparticle{van} \bsnm{Dijk}, \binits{Jan~A.}}",
     ],
 )
 def test_each_styles_way_of_marking_a_name(author):
     assert clean_latex(author)[1]["authors"] == "van Dijk, Jan A."
+
+
+@pytest.mark.parametrize(
+    ("source", "fields"),
+    [
+        (
+            r"A.~Roy. \newblock Ice. Part 2. \newblock In {\em Cold, 2008}, 1.",
+            {"title": "Ice. Part 2", "container": "Cold, 2008"},
+        ),
+        (r"A.~Roy. \newblock {\em Ice}, volume 2. \newblock Harbour, 2008.", {"title": "Ice"}),
+        (r"A.~Roy \emph{et~al.}, ``Ice,'' \emph{Cold}, vol.~2, 2008.", {"container": "Cold"}),
+        (r"Al Roy, \emph{Ice}, Cold Monographs, Harbour, 2008.", {"title": "Ice"}),
+        (r"A.~Roy, \emph{Nature}, \textbf{3}, 4 (2008).", {}),
+        (r"A.~Roy, \emph{Phys. Rev.}, D3, 4 (2008).", {}),
+        (r"A.~Roy, \newblock Phys. Rev. {\bf 3}, 4 (2008), \newblock a note.", {}),
+        (r"Roy, A.: Ice. \newblock Cold. \newblock 2008.", {}),
+    ],
+)
+def test_fields_that_the_layout_leaves_in_no_doubt(source, fields):
+    assert clean_latex(source)[1] == fields
 
 
 def test_link_targets_are_kept():
@@ -88,7 +108,7 @@ def test_what_looks_like_latex():
     assert not any(map(looks_like_latex, ["Ito K, 2015, J COAST RES, V3", "G0~Z, A.: 1985", "From $5 to $10"]))
 
 
-PIECES = [*"{}[]$%~\\#^ \n;", *r"\href \bibinfo {author} \doi \' \def \bibitem \rule \hskip \url{ \xfnm \foo".split()]
+PIECES = [*"{}[]$%~\\#^ \n;", *[r"\href", r"\bibinfo", r"{author}", r"\doi", r"\'", r"\def", r"\bibitem", r"\rule", r"\hskip", r"\url{", r"\xfnm", r"\foo"]]
 
 
 @given(st.lists(st.sampled_from(PIECES) | st.text(max_size=3), max_size=30).map("".join))

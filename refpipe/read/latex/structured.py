@@ -12,6 +12,8 @@ from refpipe.text.latex_syntax import Macro, group_end
 _PAIR = re.compile(r"(?<![a-zA-Z])([a-zA-Z]+)\s*=\s*(?=\{)")
 _FIELD = re.compile(r"\\(field|list|name)\{(\w+)\}(?:\{\d+\})?(?:\{[^{}]*\}(?=\{))?(?=\{)")
 _VERBATIM = re.compile(r"\\verb\{(\w+)\}((?:\s*\\verb [^\n]*)+)")
+_VERBATIM_MARKUP = re.compile(r"\\verb |\s|\\(?=[&#_%])")
+_REMARKS = ("series", "howpublished", "how", "status", "note", "addendum", "review", "url")
 _GROUP_START = re.compile(r"\\.|(\{)", re.DOTALL)
 
 
@@ -31,7 +33,7 @@ def amsrefs_entry(body: str, macros: Mapping[str, Macro]) -> tuple[str, dict[str
 
 
 def biblatex_entry(body: str, macros: Mapping[str, Macro]) -> tuple[str, dict[str, Any]]:
-    values = {name: "".join(lines.replace("\\verb ", "").split()) for name, lines in _VERBATIM.findall(body)}
+    values = {name: _VERBATIM_MARKUP.sub("", lines) for name, lines in _VERBATIM.findall(body)}
     people: dict[str, list[str]] = {"author": [], "editor": []}
     for head, value in _headed_groups(_FIELD, body):
         command, name = head.groups()
@@ -53,12 +55,12 @@ READERS: dict[str, Callable[[str, Mapping[str, Macro]], tuple[str, dict[str, Any
 
 
 def _entry(values: dict[str, str], people: dict[str, list[str]]) -> tuple[str, dict[str, Any]]:
+    if "+" in values.get("pages", ""):  # a book's extent, as in xii+404
+        del values["pages"]
     fields = reference_fields(values, people["author"], people["editor"])
-    remarks = [values[name] for name in ("series", "howpublished", "status", "note") if values.get(name)]
+    remarks = [values[name] for name in _REMARKS if values.get(name)]
     if values.get("eprint") and "arxiv_id" not in fields:
         remarks.append(values["eprint"])
-    if values.get("url"):
-        remarks.append(values["url"])
     return ". ".join(filter(None, (tagged_entry("", fields).clean_text, *remarks))), fields
 
 

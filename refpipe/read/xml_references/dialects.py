@@ -66,7 +66,7 @@ SPRINGER = {
 
 # A text has the first dialect whose tags it holds.
 DIALECTS = (
-    Dialect("tei", "biblStruct bibl", "listBibl", TEI, is_unordered=True),
+    Dialect("tei", "biblStruct bibl", "listBibl analytic monogr", TEI, is_unordered=True),
     Dialect("elsevier", "bib-reference", "", {
         "work": "reference other-ref", "text": "source-text", "author": "author", "editor": "editor",
         "family": "surname", "given": "given-name", "collaboration": "collaboration",

@@ -87,7 +87,7 @@ def _entries(text: str, line: int) -> Iterator[Entry | Problem]:
     if not (dialect := _dialect_of(text)):
         return
     # TEI's header describes the article itself as if it were a reference.
-    start = text.find("listBibl") if dialect.name == "tei" else 0
+    start = max(text.find("teiHeader>", max(text.find("teiHeader"), 0) + 1), text.find("listBibl"), 0)
     counted = 0
     for begin, end, is_closed in _spans(text, start, dialect.references):
         line, counted = line + text.count("\n", counted, begin), begin

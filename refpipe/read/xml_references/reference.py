@@ -1,5 +1,6 @@
 """One reference element as an entry."""
 
+import re
 from typing import Any
 
 from refpipe.read.entries import tagged_entry
@@ -9,6 +10,8 @@ from refpipe.read.xml_references.markup import Element
 from refpipe.read.xml_references.tagged import Cited, Walk, tidy
 from refpipe.text.link_targets import IDENTIFIER_PREFIXES
 
+_ENDS_IN_ENTITY = re.compile(r"&\w+;$")
+_LOOSE_END = re.compile(r"[;,](?: ?\(?[a-h]\))?$")  # perhaps with the next work's letter
 _KEYS = ("id", "ID", "key", "citid", "XRefLabel", "numeration")
 
 
@@ -41,7 +44,8 @@ def _joined(works: list[Cited]) -> list[Cited]:
 
 def _part(work: Cited, wording: str, dialect: Dialect) -> dict[str, Any]:
     fields = work.fields()
-    text = wording or tidy("".join(work.pieces)).strip(" ;,")
+    text = wording or tidy("".join(work.pieces)).lstrip(" ;,")
+    text = text if _ENDS_IN_ENTITY.search(text[-40:]) else _LOOSE_END.sub("", text)
     if dialect.is_unordered and not wording and fields:
         people = {"authors": fields.get("authors") or fields.get("collaboration")}
         text = ". ".join(filter(None, (tagged_entry("", fields | people).clean_text, *work.remarks)))

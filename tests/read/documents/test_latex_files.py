@@ -30,6 +30,13 @@ def test_ways_to_start_an_entry(read, head):
     ]
 
 
+def test_a_key_that_is_an_identifier(read):
+    found = read(
+        listed(r"\bibitem{10.5555/a} Ito", r"\bibitem{10.5555/a} doi:10.5555/b", r"\bibitem{arXiv:2003.06909} Roy")
+    )
+    assert found.texts == ["Ito doi:10.5555/a", "doi:10.5555/b", "Roy arXiv:2003.06909"]
+
+
 def test_lists_without_bibitems(read):
     assert read("\\begin{references}\n\\item Ito 1990\n\\reference Roy 1991\n\\end{references}\\item no").texts == [
         "Ito 1990",
@@ -151,7 +158,7 @@ def test_a_pdf_says_what_to_bring(read):
         read(b"%PDF-1.7\n\\bibitem{a} Ito")
 
 
-NOISE = [*"{}[]$%~#^ \n\\", *r"\href \bibinfo \doi \' \def\a \a \newcommand \url{ \rule \input{".split()]
+NOISE = [*"{}[]$%~#^ \n\\", *[r"\href", r"\bibinfo", r"\doi", r"\'", r"\def\a", r"\a", r"\newcommand", r"\url{", r"\rule", r"\input{"]]
 
 
 @given(st.lists(st.lists(st.sampled_from(NOISE) | st.text("aé1,", max_size=3), max_size=12).map("".join), max_size=6))

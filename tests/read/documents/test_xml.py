@@ -125,8 +125,8 @@ def test_entities_are_never_expanded_or_fetched(read, tmp_path):
     (tmp_path / "secret").write_text("Secret")
     laughs = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
     declared = f'<!DOCTYPE r [<!ENTITY e0 "ha">{laughs}<!ENTITY file SYSTEM "{(tmp_path / "secret").as_uri()}">]>\n'
-    found = read(declared + mixed("Ito &e9;.", "Roy &file;.", "Abe"))
-    assert found.texts == ["Ito &e9;.", "Roy &file;.", "Abe"]
+    found = read(declared + mixed("Ito &e9;", "Roy &file;", "Abe"))
+    assert found.texts == ["Ito &e9;", "Roy &file;", "Abe"]
     assert [problem.line for problem in found.problems] == [1, 2, 3]
 
 
@@ -145,7 +145,7 @@ def test_other_markup_is_not_taken_for_references(read):
 
 NOISE = [
     *"<>&\"' /\n\0\1",
-    *"<name> </name> <surname> <year> <lpage> <pub-id> <alternatives> &#0; &#99999999; &x;".split(),
+    *["<name>", "</name>", "<surname>", "<year>", "<lpage>", "<pub-id>", "<alternatives>", "&#0;", "&#99999999;", "&x;"],
 ]
 
 
