@@ -49,7 +49,7 @@ def counts(links: Gold, gold: Gold) -> tuple[int, int, int]:
 
 
 def train(pairs: pa.Table, gold: Gold) -> VersionModel:
-    """Weights come from all pairs. They are then scaled on each preprint's best pair, since that alone can be linked."""
+    """Weights come from all pairs. They are scaled on each preprint's best pair, which alone can be linked."""
     frame = of_preprints(pairs, gold).to_pandas()
     names = list(frame.select_dtypes("number"))
     frame["is_true"] = frame.preprint_id.map(gold) == frame.work_id

@@ -11,7 +11,7 @@ from rapidfuzz import fuzz
 
 from refpipe.graph.groups import Groups, Mark
 from refpipe.graph.kinds import is_erratum, is_preprint
-from refpipe.graph.pairs import RowPairs, are_numbered_apart, distinct_pairs, key, neighbours
+from refpipe.graph.pairs import RowPairs, distinct_pairs, key, neighbours
 from refpipe.match.fields import work_fields
 from refpipe.match.pairs import compared
 from refpipe.text.columns import filled, flags, fold, lengths, whole
@@ -35,7 +35,7 @@ class _Evidence:
         sides = self.pairs.left, self.pairs.right
         is_long = np.minimum(*(lengths(side.text("title")) for side in sides)) >= _TITLE_START
         is_cut = self.pairs.where(is_long & (whole_score < 90), "title", _one_starts_the_other)
-        is_other = self.pairs.where((whole_score >= 60) & (whole_score < 100), "title", are_numbered_apart)
+        is_other = self.pairs.numbered_apart((whole_score >= 60) & (whole_score < 100), "title")
         return np.where(is_other, 0, np.where(is_cut, 90, whole_score))
 
     @cached_property

@@ -9,9 +9,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.match.pairs import Side, compared
-from refpipe.text.columns import Strings, flags, whole
+from refpipe.text.columns import Strings, flags, matches, whole
 from refpipe.text.tokens import hashed, mixed
 
+SMALL_WORDS = frozenset(
+    {"a", "an", "and", "as", "at", "by", "for", "from", "in", "into", "is", "its", "of", "on", "s", "the", "to", "with"}
+    | {"d", "da", "das", "de", "del", "der", "des", "di", "du", "e", "el", "en", "et", "fur", "l", "la", "le", "les"}
+    | {"und", "y"}
+)
 _WINDOW = 10
 _ROMAN = re.compile(r"x{0,3}(ix|iv|v?i{0,3})")
 _ROMAN_VALUES = {"i": 1, "v": 5, "x": 10}
@@ -30,6 +35,10 @@ class RowPairs:
 
     def __len__(self) -> int:
         return len(self.left.rows)
+
+    @property
+    def both_ways(self) -> tuple[tuple[Side, Side], ...]:
+        return (self.left, self.right), (self.right, self.left)
 
     def only(self, chosen: np.ndarray) -> "RowPairs":
         return RowPairs(*(Side(side.fields, side.rows[chosen]) for side in (self.left, self.right)))
@@ -56,6 +65,13 @@ class RowPairs:
         left, right = (side.fields[name].take(side.rows[chosen]).to_pylist() for side in (self.left, self.right))
         passed[chosen] = list(map(test, left, right))
         return passed
+
+    def numbered_apart(self, chosen: np.ndarray, name: str) -> np.ndarray:
+        """Which of the chosen pairs' titles `are_numbered_apart`."""
+        chosen = chosen.copy()
+        for side in (self.left, self.right):
+            chosen[chosen] = matches(side.fields[name].take(side.rows[chosen]), r"\b(\d+|[ivx]+)\b")
+        return self.where(chosen, name, are_numbered_apart)
 
     def _equal(self, name: str) -> np.ndarray:
         return flags(pc.equal(self.left.text(name), self.right.text(name)))

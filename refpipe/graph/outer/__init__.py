@@ -15,7 +15,7 @@ from refpipe.text.tokens import hashed
 
 References = Callable[[list[str]], Iterable[pa.Table]]  # the same batches of parsed_references, with these columns
 
-_IDENTIFIERS = ("doi", "arxiv_id")
+_LEAST_LENDING_SHARE = 0.25
 _HEX_DIGITS = np.frombuffer(b"0123456789abcdef", np.uint8)
 
 
@@ -32,8 +32,9 @@ class OuterWorks:
         del hashes
         uses = np.bincount(self._spellings, minlength=len(self._hashes)).astype(np.int32)
         batches = (spelling_fields(rows) for _, rows in self._rows_of(np.ones(len(uses), bool), FIELD_COLUMNS))
-        groups, self._identified = cluster(batches, uses, self._hashes, scratch)
+        groups, identified = cluster(batches, uses, self._hashes, scratch)
         self._leaders = _leaders(groups, uses, self._hashes)
+        self._lenders = {name: _lenders(has, self._leaders, uses) for name, has in identified.items()}
         self._citations = _count_distinct(self._leaders[self._spellings], np.concatenate(citing), len(uses))
 
     def links(self) -> Iterator[pa.Table]:
@@ -59,9 +60,8 @@ class OuterWorks:
     def _lent_identifiers(self) -> dict[str, tuple[np.ndarray, pa.Array]]:
         """For each identifier, the sorted leaders that lack it while another spelling has it, and its values."""
         lent = {}
-        for name in _IDENTIFIERS:
-            has = self._identified[name]
-            if (lends := has & ~has[self._leaders]).any():
+        for name, lends in self._lenders.items():
+            if lends.any():
                 spellings, rows = zip(*self._rows_of(lends, [name]), strict=True)
                 leaders, first = np.unique(self._leaders[np.concatenate(spellings)], return_index=True)
                 lent[name] = leaders, whole(pa.concat_tables(rows)[name]).take(first)
@@ -92,6 +92,12 @@ def _leaders(groups: np.ndarray, uses: np.ndarray, hashes: np.ndarray) -> np.nda
     leaders = np.arange(len(groups), dtype=np.int32)
     leaders[groups[best]] = best
     return leaders[groups]
+
+
+def _lenders(has: np.ndarray, leaders: np.ndarray, uses: np.ndarray) -> np.ndarray:
+    """The spellings with an identifier that their leader lacks. One that few of many references give is often wrong."""
+    is_common = np.bincount(leaders, uses * has) >= _LEAST_LENDING_SHARE * np.bincount(leaders, uses)
+    return has & ~has[leaders] & is_common[leaders]
 
 
 def _count_distinct(owners: np.ndarray, hashes: np.ndarray, count: int) -> np.ndarray:

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.graph.outer.likeness import Likeness
-from refpipe.graph.outer.spellings import IDENTIFIERS
+from refpipe.graph.outer.spellings import IDENTIFIERS, cut
 from refpipe.graph.pairs import RowPairs, distinct_pairs, key, neighbours, numbers
 from refpipe.text.columns import Strings, lengths, whole
 from refpipe.text.tokens import hashed, squashed
@@ -27,7 +27,7 @@ def block_keys(fields: pa.Table) -> Iterator[tuple[np.ndarray, Strings | None]]:
     family, name = hashed(fields["family"]), squashed(fields["name"])
     year, volume, page = (numbers(fields, name) for name in _DETAILS)
     is_titled = fields["is_titled"].to_numpy()
-    start = hashed(_cut(name, 0, 12))
+    start = hashed(cut(name, 0, 12))
     yield key(volume, page, year), fields["family"]
     yield key(family, page, volume + 1), fields["name"]
     yield key(family, year), fields["name"]
@@ -36,11 +36,7 @@ def block_keys(fields: pa.Table) -> Iterator[tuple[np.ndarray, Strings | None]]:
     yield key(by_name, year, np.where(is_titled, 1, page + 1)), fields["family"]
     yield key(np.where(is_titled, start, 0), page), fields["name"]
     yield key(by_name, family), fields["name"]
-    yield key(np.where(is_titled, hashed(_cut(name, -12, None)), 0), year), fields["name"]
-
-
-def _cut(ascii_text: pa.Array, start: int, stop: int | None) -> pa.Array:
-    return pc.binary_slice(ascii_text.cast(pa.binary()), start, stop).cast(pa.string(), safe=False)
+    yield key(np.where(is_titled, hashed(cut(name, -12, None)), 0), year), fields["name"]
 
 
 def similar_pairs(fields: pa.Table, shard: int, shard_count: int) -> np.ndarray:

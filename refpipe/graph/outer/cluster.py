@@ -9,10 +9,12 @@ import pyarrow as pa
 
 from refpipe.graph.groups import Groups, Mark
 from refpipe.graph.outer.blocks import FIRM, IDENTICAL, KEYS_A_ROW, LOOSE, TITLED, block_keys, similar_pairs
+from refpipe.text.columns import places
 
 _SHARD_ROWS = 600_000
 _MOST_SHARDS = 200  # each is an open file
 _MARKED = ("doi", "arxiv_id", "volume", "sure_page")
+_USUAL_SHARE = 0.75
 _LOOSE_ROUNDS = 2  # a string without a volume may wait for one without a page
 
 
@@ -34,8 +36,12 @@ def cluster(
     every_mark = [Mark(values) for values in marks.values()]
     groups.join(left[grade == FIRM], right[grade == FIRM], every_mark)
     groups.join(*_best_of_lesser(groups.roots, uses, left[grade == TITLED], right[grade == TITLED]), every_mark)
+    vague, fuller = left[grade == LOOSE], right[grade == LOOSE]
+    # A book that is cited without its author or year goes to its usual spelling, though some cite a page of it.
+    is_book = np.logical_and.reduce([values[fuller] == 0 for values in marks.values()])
+    groups.join(*_undisputed(groups.roots, uses, vague[is_book], fuller[is_book], _USUAL_SHARE), every_mark)
     for _ in range(_LOOSE_ROUNDS):
-        groups.join(*_undisputed(groups.roots, left[grade == LOOSE], right[grade == LOOSE]), every_mark)
+        groups.join(*_undisputed(groups.roots, uses, vague, fuller, 1), every_mark)
     return groups.roots, {name: marks[name] != 0 for name in ("doi", "arxiv_id")}
 
 
@@ -88,12 +94,13 @@ def _best_of_lesser(
     return lesser[first], greater[first]
 
 
-def _undisputed(roots: np.ndarray, vague: np.ndarray, fuller: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The pairs whose vague side fits no other group, so that it is neither guessed at nor a bridge."""
-    own, other = roots[vague], roots[fuller]
-    apart = own != other
-    lowest, highest = np.full(len(roots), len(roots), np.int32), np.full(len(roots), -1, np.int32)
-    np.minimum.at(lowest, own[apart], other[apart])
-    np.maximum.at(highest, own[apart], other[apart])
-    chosen = apart & (lowest[own] == highest[own])
-    return vague[chosen], fuller[chosen]
+def _undisputed(
+    roots: np.ndarray, uses: np.ndarray, vague: np.ndarray, fuller: np.ndarray, share: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each vague group, the group with this share of the references to all that it fits, if there is one."""
+    own, other = np.divmod(np.unique(roots[vague].astype(np.int64) << 32 | roots[fuller]), 1 << 32)
+    own, other = own[own != other], other[own != other]
+    cited = np.bincount(roots, uses)[other]
+    owners = np.cumsum(places(own) == 0) - 1
+    chosen = cited >= share * np.bincount(owners, cited)[owners]
+    return own[chosen], other[chosen]

@@ -8,12 +8,12 @@ from rapidfuzz import fuzz
 
 from refpipe.graph.outer.names import abbreviates, same_first_author, share_a_name
 from refpipe.graph.outer.spellings import MOST_ISSUES
-from refpipe.graph.pairs import RowPairs, are_numbered_apart
+from refpipe.graph.pairs import RowPairs
 from refpipe.match.pairs import Side, compared
 from refpipe.text.columns import lengths, matches
 
 # Scores of names, from 0 to 100.
-_UNLIKE, _RELATED, _NEAR, _SAME, _SURE = 50, 60, 80, 88, 95
+_UNLIKE, _RELATED, _FAINT, _NEAR, _SAME, _SURE = 50, 60, 70, 80, 88, 95
 _LEAST_CUT_TITLE = 15  # characters
 
 
@@ -88,18 +88,22 @@ class Likeness:
         score[is_mixed] = np.maximum(
             score[is_mixed], _SAME * np.array(list(map(abbreviates, _sources(mixed.left), _sources(mixed.right))))
         )
-        score[pairs.where((score >= _RELATED) & (score < 100), "name", are_numbered_apart)] = _UNLIKE
+        score[pairs.numbered_apart((score >= _RELATED) & (score < 100), "name")] = _UNLIKE
         return score
 
     @cached_property
     def author(self) -> np.ndarray:
         """With titles to go by, the names need not stand in the same order."""
         pairs = self.pairs
-        same = pairs.same("authors") | pairs.same("family") & (self.are_titled | ~pairs.both("authors"))
-        same |= pairs.same("group") & self.place
+        same = pairs.same("family") & (self.are_titled | ~pairs.differ("initial")) | pairs.same("group") & self.place
         is_open = ~same & self.has_authors & (self.is_identified | self.place | (self.name >= _NEAR))
-        same |= pairs.where(is_open & ~self.are_titled, "authors", same_first_author)
-        return same | pairs.where(is_open & self.are_titled, "authors", share_a_name)
+        same |= pairs.where(is_open & self.are_titled, "authors", share_a_name)
+        is_open &= ~self.are_titled
+        # Most of these are the authors of two chapters, whose names have too little in common to be looked at.
+        rest = pairs.only(is_open)
+        found = (compared(one.text("family"), other.text("authors"), fuzz.partial_ratio) for one, other in rest.both_ways)
+        is_open[is_open] = np.maximum(*found) >= _FAINT
+        return same | pairs.where(is_open, "authors", same_first_author)
 
     @property
     def _is_quoted(self) -> np.ndarray:
@@ -112,7 +116,7 @@ class Likeness:
             & (self.name != _UNLIKE)
         )
         pairs, found = self.pairs.only(is_open), np.zeros(len(self.pairs), bool)
-        for own, other in ((pairs.left, pairs.right), (pairs.right, pairs.left)):
+        for own, other in pairs.both_ways:
             title = own.text("name")
             in_text, in_source = (compared(title, other.text(name), fuzz.partial_ratio) for name in ("text", "source"))
             is_telling = own.number("is_titled") & (lengths(title) >= 2 * _LEAST_CUT_TITLE)

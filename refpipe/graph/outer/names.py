@@ -6,9 +6,8 @@ from functools import lru_cache
 from rapidfuzz import fuzz
 from rapidfuzz.distance import LCSseq
 
-_SMALL_WORDS = frozenset(
-    ["a", "an", "and", "at", "d", "da", "das", "de", "del", "der", "des", "di", "du", "e", "el", "en", "et", "for", "from", "fur", "in", "l", "la", "le", "les", "of", "on", "s", "the", "to", "und", "with", "y"]
-)
+from refpipe.graph.pairs import SMALL_WORDS
+
 _WORD = re.compile(r"[a-z]+")
 _LEAST_CUT_NAME = 14  # characters
 
@@ -16,8 +15,8 @@ _LEAST_CUT_NAME = 14  # characters
 @lru_cache(maxsize=50_000)
 def abbreviates(left: str, right: str) -> bool:
     """Word by word, one starts the other or is nearly the same. Web of Science cuts names off at 20 characters."""
-    ours = [word for word in left.split() if word not in _SMALL_WORDS]
-    theirs = [word for word in right.split() if word not in _SMALL_WORDS]
+    ours = [word for word in left.split() if word not in SMALL_WORDS]
+    theirs = [word for word in right.split() if word not in SMALL_WORDS]
     is_cut = len(left if len(ours) < len(theirs) else right) >= _LEAST_CUT_NAME
     return bool(ours and theirs) and (is_cut or len(ours) == len(theirs)) and all(map(_is_one_word, ours, theirs))
 

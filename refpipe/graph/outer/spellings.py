@@ -29,26 +29,33 @@ def spelling_hashes(references: pa.Table) -> np.ndarray:
     hashes = whole(references["year"]).fill_null(0).to_numpy().astype(np.uint64)
     for name in ("text", "authors", "container", "first_page"):
         hashes = mixed(hashes) + hashed(references[name])
-    unnamed = np.flatnonzero(lengths(references["authors"]) == 0)
-    blank = unnamed[matches(filled(references["text"].take(unnamed)), _BLANK)]
-    own = references.select(["ref_id", "part"]).take(blank)
+    blank = _are_blank(references)
+    own = references.select(["ref_id", "part"]).filter(blank)
     hashes[blank] = hashed(own["ref_id"]) + own["part"].to_numpy().astype(np.uint64)
     return mixed(hashes)
+
+
+def _are_blank(references: pa.Table) -> np.ndarray:
+    blank = lengths(references["authors"]) == 0
+    blank[blank] = matches(filled(references["text"].filter(blank)), _BLANK)
+    return blank
 
 
 def spelling_fields(references: pa.Table) -> pa.Table:
     """Text is folded and '' when missing, numbers are NO_NUMBER, and identifiers are hashes."""
     is_titled = lengths(references["title"]) > 0
-    source = _name(references["container"])
-    first_author = pc.coalesce(references["first_author_family"], references["collaboration"])
-    authors = fold(references["authors"])
+    source = _name(pc.if_else(_are_blank(references), "", references["container"]))
+    named = pc.coalesce(*(references[name] for name in ("authors", "first_author_family", "collaboration")))
+    authors = cut(fold(named), 0, _LONGEST_NAME)
+    family, given = _halves(_halves(authors, ";")[0], ",")
     volume = _number(fold(references["volume"]))
     page = _number(fold(pc.coalesce(references["first_page"], references["article_number"])))
     is_cr = flags(pc.equal(references["kind"], "cr"))
     return pa.table(
         {
-            "family": letters(fold(first_author)),
-            "authors": pc.utf8_slice_codeunits(authors, 0, _LONGEST_NAME),
+            "family": letters(family),
+            "initial": cut(letters(given), 0, 1),
+            "authors": authors,
             "group": letters(fold(references["collaboration"])),
             "year": whole(references["year"]).fill_null(NO_NUMBER),
             "is_titled": is_titled,
@@ -67,7 +74,17 @@ def spelling_fields(references: pa.Table) -> pa.Table:
 
 
 def _name(strings: Strings, longest: int = _LONGEST_NAME) -> pa.Array:
-    return words(pc.binary_slice(fold(strings).cast(pa.binary()), 0, longest).cast(pa.string()))
+    return words(cut(fold(strings), 0, longest))
+
+
+def cut(folded: pa.Array, start: int, stop: int | None) -> pa.Array:
+    """Slices by bytes, which is quicker than by characters."""
+    return pc.binary_slice(folded.view(pa.binary()), start, stop).view(pa.string())
+
+
+def _halves(strings: pa.Array, separator: str) -> tuple[pa.Array, pa.Array]:
+    split = pc.split_pattern(pc.binary_join_element_wise(strings, "", separator), separator, max_splits=1)
+    return pc.list_element(split, 0), pc.list_element(split, 1)
 
 
 def _may_mislead(references: pa.Table, page: np.ndarray, volume: np.ndarray) -> np.ndarray:

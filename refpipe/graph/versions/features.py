@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 from rapidfuzz import fuzz
 
-from refpipe.graph.pairs import RowPairs, are_numbered_apart, is_roman
+from refpipe.graph.pairs import SMALL_WORDS, RowPairs, are_numbered_apart, is_roman
 
-_STOP_WORDS = frozenset(["a", "an", "and", "as", "at", "by", "during", "for", "from", "in", "into", "is", "its", "of", "on", "the", "to", "using", "via", "with"])
+SMALL_WORDS = frozenset(["a", "an", "and", "as", "at", "by", "during", "for", "from", "in", "into", "is", "its", "of", "on", "the", "to", "using", "via", "with"])
 _STEM = 5
 _LONG_WORD = re.compile(r"[^\W\d_]{5,}")
 _PART = re.compile(r"\b(?:part|paper|volume) (\d{1,2})\b")
@@ -30,7 +30,7 @@ def features(pairs: RowPairs, years_later: np.ndarray) -> dict[str, np.ndarray]:
         "title_words_shared": np.log1p(title_common),
         "share_of_shorter_title": np.maximum(title_fewer, kept),
         "share_of_longer_title": np.maximum(title_more, kept),
-        "title_numbers_differ": pairs.where(title < 1, "title", are_numbered_apart).astype(float),
+        "title_numbers_differ": pairs.numbered_apart(title < 1, "title").astype(float),
         "authors_shared": np.log1p(np.minimum(authors_common, 10)),
         "share_of_fewer_authors": authors_fewer,
         "share_of_more_authors": authors_more,
@@ -53,7 +53,7 @@ def _part_numbers(title: str) -> str:
 
 
 def _stems(title: str) -> list[str]:
-    return [word[:_STEM] for word in title.split() if word not in _STOP_WORDS]
+    return [word[:_STEM] for word in title.split() if word not in SMALL_WORDS]
 
 
 def _overlap(pairs: RowPairs, name: str, split: Callable[[str], list[str]]) -> tuple[np.ndarray, ...]:
