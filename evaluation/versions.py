@@ -13,8 +13,8 @@ import pandas as pd
 import pyarrow as pa
 from sklearn.linear_model import LogisticRegression
 
-from refpipe.graph.versions.candidates import candidates
-from refpipe.graph.versions.decide import decide
+from refpipe.graph.versions.candidates import candidate_pairs
+from refpipe.graph.versions.decide import decide_links
 from refpipe.graph.versions.model import SHIPPED, VersionModel
 from refpipe.read import read_source
 from refpipe.read.source import Source
@@ -38,7 +38,7 @@ def of_preprints(pairs: pa.Table, gold: Gold) -> pa.Table:
 
 
 def linked(pairs: pa.Table, gold: Gold, model: VersionModel) -> Gold:
-    links = decide(list(gold), [of_preprints(pairs, gold)], model)
+    links = decide_links(list(gold), [of_preprints(pairs, gold)], model)
     return dict(zip(gold, links["work_id"].to_pylist(), strict=True))
 
 
@@ -95,7 +95,7 @@ def main() -> None:
     preprints, works = (read_works(options.corpus / f"{name}.csv.gz") for name in ("preprints", "works"))
     labels = pd.read_csv(options.corpus / "gold.csv.gz", dtype=str, keep_default_na=False)
     gold = {row.preprint_id: row.work_id or None for row in labels.itertuples()}
-    pairs = pa.concat_tables(candidates(preprints, [works]))
+    pairs = pa.concat_tables(candidate_pairs(preprints, [works]))
     rows = preprints.to_pylist()
 
     by_author = {row["work_id"]: zlib.crc32(row["authors"].split(",")[0].lower().encode()) % FOLDS for row in rows}

@@ -4,13 +4,10 @@ import duckdb
 
 from refpipe.graph.kinds import ERRATUM_TITLE, ERRATUM_TYPE
 from refpipe.sql import literal
+from refpipe.tables.analysis import NODE_IDS, letters
 
 # The ids that are not their own node: merged records, and preprints that have a published version.
-ALIASES = """
-select source_id, coalesce(version_links.work_id, work_ids.work_id) as node_id
-from work_ids left join version_links on preprint_id = work_ids.work_id
-where source_id <> node_id
-"""
+ALIASES = f"from ({NODE_IDS.sql}) where source_id <> node_id"
 
 _EDGES = f"""
 create temp table edges as
@@ -30,11 +27,6 @@ where citing_id <> cited_id
 group by all
 """
 
-
-def _letters(column: str) -> str:
-    return f"nullif(regexp_replace(lower(strip_accents({column})), '[^\\pL\\d]', '', 'g'), '')"
-
-
 # An erratum may cite other works as well, so only those with its best evidence count as corrected.
 _CORRECTIONS = f"""
 create temp table corrections as
@@ -50,11 +42,11 @@ sizes as (
 ),
 judged as (
     select citing_id as erratum_id, cited_id as work_id, citing_year, case
-        when contains({_letters("erratum.title")}, {_letters("cited.title")}) and length(cited.title) >= 20
+        when contains({letters("erratum.title")}, {letters("cited.title")}) and length(cited.title) >= 20
             or contains(lower(erratum.title), lower('(vol ' || cited.volume || ', pg ' || cited.first_page || ','))
             then 1
-        when {_letters("split_part(erratum.authors, ',', 1)")} = {_letters("split_part(cited.authors, ',', 1)")}
-            and coalesce({_letters("erratum.container")} = {_letters("cited.container")}, true)
+        when {letters("split_part(erratum.authors, ',', 1)")} = {letters("split_part(cited.authors, ',', 1)")}
+            and coalesce({letters("erratum.container")} = {letters("cited.container")}, true)
             then 2
         when entries = 1 then 3
     end as evidence

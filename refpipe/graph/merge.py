@@ -27,7 +27,7 @@ from records join (select distinct work_id, group_number from members) using (wo
 _MERGED = f"""
 select group_number, {", ".join(f"arg_min({name}, place) as {name}" for name in _FIELDS)},
     nullif(list_sort(list_distinct(flatten(list(other_ids)))), []) as other_ids
-from ranked where group_number >= $first and group_number < $first + {_GROUPS_AT_ONCE}
+from ranked where group_number >= $first and group_number < $end
 group by group_number
 """
 _MERGED_IDS = """
@@ -70,9 +70,9 @@ def merge_records(database: duckdb.DuckDBPyConnection, duplicates: Duplicates) -
     database.register("doubts", duplicates.doubts)
     database.execute(_RECORDS)
     database.execute(_RANKED)
-    database.execute(f"create temp table merged as {_MERGED}", {"first": 0})
+    database.execute(f"create temp table merged as {_MERGED}", {"first": 0, "end": _GROUPS_AT_ONCE})
     [(last,)] = database.execute("select coalesce(max(group_number), 0) from members").fetchall()
     for first in range(_GROUPS_AT_ONCE, last + 1, _GROUPS_AT_ONCE):
-        database.execute(f"insert into merged {_MERGED}", {"first": first})
+        database.execute(f"insert into merged {_MERGED}", {"first": first, "end": first + _GROUPS_AT_ONCE})
     database.execute("drop table ranked")
     database.execute(_MERGED_IDS)

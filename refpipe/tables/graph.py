@@ -1,6 +1,7 @@
 """The graph: its nodes and its edges."""
 
-from refpipe.tables.declare import COUNT, INTEGER, REAL, TEXT, Column, Table, View
+from refpipe.tables import analysis, sci2
+from refpipe.tables.declare import COUNT, INTEGER, REAL, TEXT, Column, Table
 from refpipe.tables.inputs import CITING_YEAR, REF_ID, WORK_COLUMNS
 from refpipe.tables.links import PART
 
@@ -68,7 +69,7 @@ OUTER_WORKS = Table(
     "One row per cited work that is not in the catalogue, with the fields of its commonest spelling.",
     (
         Column("outer_id", TEXT, "An id that is the same whenever the same references are run."),
-        Column("text", TEXT, "The commonest spelling of the reference."),
+        Column("text", TEXT, "The commonest spelling, of those with an author if there are any."),
         Column("first_author_family", TEXT, "Family name of the first author, or an organisation's name."),
         Column("authors", TEXT, "Authors in order, as 'Family, Given; Family, Given'."),
         Column("year", INTEGER, "Year of publication."),
@@ -100,4 +101,4 @@ TABLES = (
     OUTER_WORKS,
     OUTER_LINKS,
 )
-VIEWS: tuple[View, ...] = ()
+VIEWS = (*analysis.VIEWS, *sci2.VIEWS)

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.graph.outer.cluster import cluster
+from refpipe.graph.outer.cluster import group_spellings
 from refpipe.graph.outer.spellings import FIELD_COLUMNS, SPELLING_COLUMNS, spelling_fields, spelling_hashes
 from refpipe.tables.graph import OUTER_LINKS, OUTER_WORKS
 from refpipe.text.columns import Strings, from_buffers, places, whole
@@ -32,9 +32,9 @@ class OuterWorks:
         del hashes
         uses = np.bincount(self._spellings, minlength=len(self._hashes)).astype(np.int32)
         batches = (spelling_fields(rows) for _, rows in self._rows_of(np.ones(len(uses), bool), FIELD_COLUMNS))
-        groups, identified = cluster(batches, uses, self._hashes, scratch)
-        self._leaders = _leaders(groups, uses, self._hashes)
-        self._lenders = {name: _lenders(has, self._leaders, uses) for name, has in identified.items()}
+        groups, given = group_spellings(batches, uses, self._hashes, scratch)
+        self._leaders = _leaders(groups, given.pop("family"), uses, self._hashes)
+        self._lenders = {name: _lenders(has, self._leaders, uses) for name, has in given.items()}
         self._citations = _count_distinct(self._leaders[self._spellings], np.concatenate(citing), len(uses))
 
     def links(self) -> Iterator[pa.Table]:
@@ -84,10 +84,10 @@ def _distinct(hashes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     return encoded.dictionary.to_numpy(), np.flatnonzero(np.diff(np.maximum.accumulate(numbers), prepend=-1)), numbers
 
 
-def _leaders(groups: np.ndarray, uses: np.ndarray, hashes: np.ndarray) -> np.ndarray:
-    """The commonest spelling of each spelling's group. The hash breaks ties, so the files' order has no say."""
+def _leaders(groups: np.ndarray, is_named: np.ndarray, uses: np.ndarray, hashes: np.ndarray) -> np.ndarray:
+    """Each spelling's group's commonest, with an author if any has one. The hash breaks ties, not the files' order."""
     rows = np.flatnonzero(np.bincount(groups, minlength=len(groups))[groups] > 1)
-    rows = rows[np.lexsort((hashes[rows], -uses[rows], groups[rows]))]
+    rows = rows[np.lexsort((hashes[rows], -uses[rows], ~is_named[rows], groups[rows]))]
     best = rows[places(groups[rows]) == 0]
     leaders = np.arange(len(groups), dtype=np.int32)
     leaders[groups[best]] = best

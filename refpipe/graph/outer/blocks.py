@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from refpipe.graph.outer.likeness import Likeness
 from refpipe.graph.outer.spellings import IDENTIFIERS, cut

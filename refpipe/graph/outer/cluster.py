@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from refpipe.graph.groups import Groups, Mark
 from refpipe.graph.outer.blocks import FIRM, IDENTICAL, KEYS_A_ROW, LOOSE, TITLED, block_keys, similar_pairs
-from refpipe.text.columns import places
+from refpipe.text.columns import lengths, places
 
 _SHARD_ROWS = 600_000
 _MOST_SHARDS = 200  # each is an open file
@@ -18,13 +18,14 @@ _USUAL_SHARE = 0.75
 _LOOSE_ROUNDS = 2  # a string without a volume may wait for one without a page
 
 
-def cluster(
+def group_spellings(
     batches: Iterable[pa.Table], uses: np.ndarray, hashes: np.ndarray, scratch: Path
 ) -> tuple[np.ndarray, dict[str, np.ndarray]]:
-    """The group of each row of spelling_fields, and which rows have a DOI and an arXiv id."""
+    """The group of each row of spelling_fields, and which rows have a doi, an arxiv_id and a family."""
     marks = {name: np.zeros(len(uses), np.uint32) for name in _MARKED}
+    is_named = np.zeros(len(uses), bool)
     found = [np.zeros((4, 0), np.int32)]
-    for fields, shard, count in _shards(_noting(batches, marks), len(uses), scratch):
+    for fields, shard, count in _shards(_noting(batches, marks, is_named), len(uses), scratch):
         found.append(similar_pairs(fields, shard, count))
     left, right, grade, score = np.concatenate(found, axis=1)
     del found
@@ -42,16 +43,17 @@ def cluster(
     groups.join(*_undisputed(groups.roots, uses, vague[is_book], fuller[is_book], _USUAL_SHARE), every_mark)
     for _ in range(_LOOSE_ROUNDS):
         groups.join(*_undisputed(groups.roots, uses, vague, fuller, 1), every_mark)
-    return groups.roots, {name: marks[name] != 0 for name in ("doi", "arxiv_id")}
+    return groups.roots, {name: marks[name] != 0 for name in ("doi", "arxiv_id")} | {"family": is_named}
 
 
-def _noting(batches: Iterable[pa.Table], marks: dict[str, np.ndarray]) -> Iterator[pa.Table]:
-    """Numbers the rows and notes their marks as they pass."""
+def _noting(batches: Iterable[pa.Table], marks: dict[str, np.ndarray], is_named: np.ndarray) -> Iterator[pa.Table]:
+    """Numbers the rows and notes their marks, and whether they name an author, as they pass."""
     first = 0
     for fields in batches:
         for name, values in marks.items():
             column = fields[name].to_numpy()
             values[first : first + len(fields)] = column + 1 if column.dtype.kind == "i" else column
+        is_named[first : first + len(fields)] = lengths(fields["family"]) > 0
         yield fields.append_column("number", pa.array(np.arange(first, first + len(fields), dtype=np.int32)))
         first += len(fields)
 

@@ -101,7 +101,9 @@ class Likeness:
         is_open &= ~self.are_titled
         # Most of these are the authors of two chapters, whose names have too little in common to be looked at.
         rest = pairs.only(is_open)
-        found = (compared(one.text("family"), other.text("authors"), fuzz.partial_ratio) for one, other in rest.both_ways)
+        found = (
+            compared(one.text("family"), other.text("authors"), fuzz.partial_ratio) for one, other in rest.both_ways
+        )
         is_open[is_open] = np.maximum(*found) >= _FAINT
         return same | pairs.where(is_open, "authors", same_first_author)
 

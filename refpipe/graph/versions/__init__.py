@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 import pyarrow as pa
 
 from refpipe.graph.kinds import is_preprint
-from refpipe.graph.versions.candidates import candidates
-from refpipe.graph.versions.decide import decide
+from refpipe.graph.versions.candidates import candidate_pairs
+from refpipe.graph.versions.decide import decide_links
 from refpipe.graph.versions.model import VersionModel
 from refpipe.tables.graph import VERSION_LINKS, WORKS
 
@@ -17,4 +17,4 @@ def link_versions(works: Callable[[], Iterable[pa.Table]]) -> pa.Table:
     if not len(preprints):
         return VERSION_LINKS.empty()
     published = (batch.filter(~is_preprint(batch)) for batch in works())
-    return decide(preprints["work_id"].to_pylist(), candidates(preprints, published), VersionModel.shipped())
+    return decide_links(preprints["work_id"].to_pylist(), candidate_pairs(preprints, published), VersionModel.shipped())

@@ -25,7 +25,7 @@ _GROUP = "collaboration|consortium|group|team|network|investigators"
 _LEAST_TITLE_SCORE = 60  # for a pair without a common first author
 
 
-def candidates(preprints: pa.Table, published: Iterable[pa.Table]) -> Iterator[pa.Table]:
+def candidate_pairs(preprints: pa.Table, published: Iterable[pa.Table]) -> Iterator[pa.Table]:
     """Batches of pairs: preprint_id, work_id, the model's features, and what the rules ask about."""
     parts = [_fields(preprints.slice(start, _BATCH_ROWS)) for start in range(0, len(preprints), _BATCH_ROWS)]
     index = build_index([entries_for(_keys(part, _YEARS_TO_PRINT), at * _BATCH_ROWS) for at, part in enumerate(parts)])

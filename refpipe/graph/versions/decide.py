@@ -56,8 +56,8 @@ class _Candidate(NamedTuple):
         return f"titles {self.title_similarity:.0%} alike, {self.share_of_fewer_authors:.0%} of the authors shared"
 
 
-def decide(preprint_ids: Sequence[str], pairs: Iterable[pa.Table], model: VersionModel) -> pa.Table:
-    """Rows of version_links, from batches of `candidates`."""
+def decide_links(preprint_ids: Sequence[str], pairs: Iterable[pa.Table], model: VersionModel) -> pa.Table:
+    """Rows of version_links, from batches of `candidate_pairs`."""
     found: dict[str, list[_Candidate]] = defaultdict(list)
     for batch in pairs:
         scored = batch.append_column("margin", pa.array(model.margin(batch)))

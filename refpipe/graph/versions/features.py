@@ -8,7 +8,6 @@ from rapidfuzz import fuzz
 
 from refpipe.graph.pairs import SMALL_WORDS, RowPairs, are_numbered_apart, is_roman
 
-SMALL_WORDS = frozenset(["a", "an", "and", "as", "at", "by", "during", "for", "from", "in", "into", "is", "its", "of", "on", "the", "to", "using", "via", "with"])
 _STEM = 5
 _LONG_WORD = re.compile(r"[^\W\d_]{5,}")
 _PART = re.compile(r"\b(?:part|paper|volume) (\d{1,2})\b")

@@ -1,0 +1,58 @@
+"""A project's graph, or one of its tables, as files for other tools."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import duckdb
+
+from refpipe import sql
+from refpipe.errors import InputError
+from refpipe.graph.export.formats import FORMATS, write_csv
+from refpipe.graph.export.networks import Selection, select_network
+from refpipe.project.files import replacing
+
+
+class Exported(NamedTuple):
+    paths: list[Path]
+    contents: str
+
+
+def export_network(database: Path, format_name: str, target: Path, selection: Selection) -> Exported:
+    """A format of one file is written to `target`, and one of two files to names made from it."""
+    _checked(target, database)
+    with _opened(database) as connection:
+        network = select_network(connection, selection)
+        paths = []
+        for ending, write in FORMATS[format_name].items():
+            path = target.with_name(target.stem + ending) if len(FORMATS[format_name]) > 1 else target
+            with replacing(_checked(path, database)) as beside:
+                write(network, beside)
+            paths.append(path)
+        return Exported(paths, f"{network.count('nodes'):,} nodes and {network.count('edges'):,} edges")
+
+
+def export_table(database: Path, name: str, target: Path) -> Exported:
+    with _opened(database) as connection:
+        known = [row[0] for row in connection.execute("show tables").fetchall()]
+        if name.lower() not in known:
+            raise InputError(f"there is no table or view '{name}'; choose among {', '.join(known)}")
+        with replacing(_checked(target, database)) as beside:
+            rows = write_csv(connection.sql(f'from "{name.lower()}"'), beside)
+        return Exported([target], f"{rows:,} rows")
+
+
+def _opened(database: Path) -> duckdb.DuckDBPyConnection:
+    if not database.is_file():
+        raise InputError(f"{database}: no such file; 'refpipe run' makes it")
+    try:
+        return sql.connect(database, read_only=True)
+    except duckdb.Error as error:
+        raise InputError(f"{database}: cannot be opened ({str(error).splitlines()[0]})") from error
+
+
+def _checked(path: Path, database: Path) -> Path:
+    if path.is_dir():
+        raise InputError(f"{path}: is a folder; name a file to write")
+    if path.resolve() in (database, database.with_suffix(".toml")):
+        raise InputError(f"{path}: is part of the project; name another file")
+    return path

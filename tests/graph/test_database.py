@@ -1,0 +1,170 @@
+"""A small project from end to end: its views, the manual's queries and its exports."""
+
+import csv
+import html
+import re
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+from refpipe.cli import main
+from refpipe.tables import graph
+
+DOCS = Path(__file__).parents[2] / "docs"
+ODD_TITLE = '=HYPERLINK("x") & é 漢 😀 \\ ]]> \x01'
+ODD_ID = '@odd "id" <&\\ é'
+BOOK = "Alvarez R., 1997, TIDES INNER SEA"
+
+
+def write_table(path, *rows):
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows(rows)
+    return path
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory, wos_export, papers):
+    """WOS:2 and WOS:4 cite WOS:1, and WOS:3 cites WOS:1 and WOS:2. WOS:4 is by the author of WOS:1."""
+    folder = tmp_path_factory.mktemp("graph")
+    own = papers[0] | {
+        "TI": "More dunes",
+        "PY": 2020,
+        "VL": 36,
+        "BP": 90,
+        "EP": 99,
+        "DI": "10.5555/more",
+        "UT": "WOS:4",
+    }
+    own["CR"] = [papers[1]["CR"][0], "Alvarez Rosa, 1997, Tides of the Inner Sea"]
+    works = write_table(
+        folder / "works.csv",
+        ["work_id", "title", "authors", "year", "type", "doi"],
+        [ODD_ID, ODD_TITLE, '-Odd"\tname, A', 2001, "book", ""],
+        ["pre", "Dunes", "Varga, PL", 2010, "preprint", "10.5555/more"],
+    )
+    references = write_table(folder / "references.csv", ["citing_id", "raw"], [ODD_ID, papers[1]["CR"][0]])
+    export = wos_export(folder / "savedrecs.txt", *papers, own)
+    arguments = ["run", export, references, "--works", works, "--out", folder / "out", "--matcher", "cwts"]
+    assert main([*map(str, arguments), "--workers", "1"]) == 0
+    return folder / "out"
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        (
+            "select work_id, citations, citations_without_self from citation_counts where citations > 0",
+            [("WOS:1", 4, 3), ("WOS:2", 1, 1)],
+        ),
+        ("from citation_counts where work_id = 'pre'", []),
+        (
+            "select citing_year, citations from citations_by_year where work_id = 'WOS:1'",
+            [(2001, 1), (2015, 1), (2020, 2)],
+        ),
+        ("from co_citations", [("WOS:1", "WOS:2", 1)]),
+        ("select work_id, strength from all_co_citations where other_id like 'o%'", [("WOS:1", 2), ("WOS:2", 1)]),
+        ("from bibliographic_coupling where strength > 1", [("WOS:3", "WOS:4", 2, 1)]),
+        ("from source_citations", [("JOURNAL OF COASTAL RESEARCH", "JOURNAL OF COASTAL RESEARCH", 4)]),
+        ("from cited_years where citations > 0", [(1997, 3, 1, 3), (2011, 4, 1, 4), (2015, 1, 1, 1)]),
+        ("select papers, reference_count, doi_share from identifier_shares where citing_year = 2020", [(2, 5, 0.2)]),
+        ("select text, citations, spellings from outer_works", [(BOOK, 3, 2)]),
+        ("select doubt, work_id, other_id from works_to_review", [("conflicting identifier", "pre", "WOS:4")]),
+        (
+            """select unsplit_abbreviated_name, abbreviation, reference_volume, reference_page_number, paper_fk
+            from DOCUMENT join CITED_REFERENCES on document_fk = DOCUMENT.pk join REFERENCE on reference_fk = REFERENCE.pk
+            join PERSON on reference_author_fk = PERSON.pk join SOURCE on reference_source_fk = SOURCE.pk
+            where DOCUMENT.title = 'Moss'""",
+            [("Varga P", "J COASTAL RES", 27, 410, "WOS:1")],
+        ),
+    ],
+)
+def test_views(project, ask, query, expected):
+    assert sorted(ask(project, query)) == expected
+
+
+def test_the_manuals_queries_run_and_find_rows(project, ask):
+    queries = re.findall(r"```sql\n(.*?)```", (DOCS / "database.md").read_text(encoding="utf-8"), re.DOTALL)
+    assert len(queries) >= 12
+    assert [query for query in queries if not ask(project, query)] == []
+
+
+def test_the_manual_names_every_table_and_view_of_the_graph():
+    page = (DOCS / "database.md").read_text(encoding="utf-8").lower()
+    names = [table.name for table in graph.TABLES] + [view.name for view in graph.VIEWS]
+    assert [name for name in names if f"`{name}`" not in page] == []
+
+
+@pytest.fixture
+def export(cli, project, tmp_path):
+    def run(name, *options):
+        assert cli("export", "--out", project, "--to", tmp_path / name, *options).status == 0
+        return tmp_path / name
+
+    return run
+
+
+@pytest.fixture
+def edges(project, ask):
+    return set(ask(project, "select citing_id, cited_id from citation_edges"))
+
+
+def test_graphml_loads_with_the_same_nodes_and_edges(export, edges):
+    loaded = nx.read_graphml(export("g.graphml"))
+    assert set(loaded.edges) == edges
+    assert set(loaded.nodes) == {ODD_ID, "WOS:1", "WOS:2", "WOS:3", "WOS:4"}
+    assert loaded.nodes[ODD_ID]["title"] == ODD_TITLE.replace("\x01", "\\u0001")
+    assert (loaded.nodes["WOS:1"]["label"], loaded.nodes["WOS:1"]["citations"]) == ("Varga (2011)", 4)
+
+
+def test_pajek_loads_with_the_same_edges(export, edges):
+    loaded = nx.read_pajek(export("g.net"))
+    assert {(html.unescape(source), target) for source, target in loaded.edges()} == edges
+    assert loaded.is_directed() and len(loaded) == 5
+
+
+def test_vosviewer_files_have_a_line_for_each_node_and_edge(export, edges):
+    folder = export("g.txt").parent
+    header, *items = (line.split("\t") for line in (folder / "g-map.txt").read_text(encoding="utf-8").splitlines())
+    assert {len(item) for item in items} == {len(header)}
+    ids = {item[0]: html.unescape(item[2][1:-1]).split(" | ")[-1] for item in items}
+    loaded = nx.read_weighted_edgelist(folder / "g-network.txt", create_using=nx.DiGraph)
+    assert {(ids[source], ids[target]) for source, target in loaded.edges} == edges
+
+
+def test_csv_holds_no_formula(export, edges):
+    folder = export("g.csv").parent
+    export("works.csv", "--table", "works")
+    nodes, links, works = (
+        list(csv.reader((folder / name).read_text(encoding="utf-8-sig").split("\n")[:-1]))[1:]
+        for name in ("g-nodes.csv", "g-edges.csv", "works.csv")
+    )
+    assert not [cell for row in nodes + links + works for cell in row if cell.startswith(("=", "+", "-", "@"))]
+    assert {(source.removeprefix("'"), target) for source, target, *_ in links} == edges
+    assert ["'" + ODD_ID, "'" + ODD_TITLE] in [row[:2] for row in works]
+
+
+def test_other_networks_and_outer_works(export):
+    assert len(nx.read_graphml(export("a.graphml", "--outer", 3))) == 6
+    assert len(nx.read_graphml(export("b.graphml", "--outer", 4))) == 5
+    together = nx.read_graphml(export("c.graphml", "--network", "co-citation", "--outer", 1, "--min-strength", 2))
+    assert sorted(kind for _, kind in together.nodes(data="kind")) == ["outer", "work"]
+    coupled = nx.read_graphml(export("d.graphml", "--network", "coupling", "--min-strength", 2))
+    assert not coupled.is_directed() and list(coupled.edges(data="weight")) == [("WOS:3", "WOS:4", 2)]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (["--table", "nothing"], "no table or view"),
+        (["--to", "g.gexf"], "give --format"),
+        (["--min-strength", "2"], "needs --network"),
+        (["--format", "pajek", "--to", "."], "is a folder"),
+        (["--format", "csv", "--to", "."], "is a folder"),
+        (["--format", "pajek", "--to", "refpipe.duckdb"], "part of the project"),
+    ],
+)
+def test_a_wrong_option_gets_a_plain_message(cli, project, monkeypatch, options, words):
+    monkeypatch.chdir(project)
+    outcome = cli("export", "--out", project, *options)
+    assert outcome.status == 2 and words in outcome.err

@@ -1,0 +1,104 @@
+import random
+
+import pyarrow as pa
+import pytest
+
+from evaluation.outer_works import clustered, pairs
+from refpipe.graph.outer import OuterWorks, cluster
+from refpipe.parsing import parse_references
+from refpipe.tables.inputs import RAW_REFERENCES
+
+TITLED = "Varga, P. ({}). Dune migration on the northern coast{}. Journal of Coastal Research, {}."
+
+
+@pytest.fixture
+def outer(tmp_path):
+    """The outer_id of each string, and the outer works."""
+
+    def run(strings, citing_ids=None):
+        ids = [f"r{number}" for number in range(len(strings))]
+        parsed = parse_references(
+            RAW_REFERENCES.conform({"ref_id": ids, "raw": strings, "citing_id": citing_ids or ids})
+        )
+        batches = [parsed.slice(start, 7) for start in range(0, len(parsed), 7)]
+        found = OuterWorks(lambda columns: (batch.select(columns) for batch in batches), lambda ids: ids, tmp_path)
+        return pa.concat_tables(found.links())["outer_id"].to_pylist(), pa.concat_tables(found.works()).to_pylist()
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "spellings",
+    [
+        ["GLANZEL W, 2001, J COASTAL RES, V51, P69", "Glänzel Wolfgang, 2000, Journal of Coastal Research, V51, P69"],
+        ["Alvarez R., 1997, TIDES INNER SEA", "Alvarez Rosa, 1997, The Tides of the Inner Sea: A History"],
+        ["Alvarez R., 1997, TIDES INNER SEA", "[Anonymous], 1997, TIDES INNER SEA", "Alvares R, 1997, TIDES INNER SEA"],
+        ["Alvarez R., 1997, TIDES INNER SEA", "Alvarez, R. (1997). Tides of the Inner Sea. Bristol: Harbour Press."],
+        ["Ito K, 2015, ECOL SOC, V23, DOI 10.5555/a", "Ito K, 2014, ECOL SOC, P1, DOI 10.5555/A"],
+        ["Varga P, 2011, J COASTAL RES, V27, P410", TITLED.format(2011, "", "27, 410-420")],
+        [TITLED.format(2011, "", "27, 410-420"), TITLED.format(2011, "s", "27"), TITLED.format(2011, "", "27, 410420")],
+    ],
+)
+def test_spellings_of_one_work_are_one(outer, spellings):
+    ids, works = outer(spellings)
+    assert [(work["outer_id"], work["spellings"]) for work in works] == [(ids[-1], len(spellings))]
+
+
+@pytest.mark.parametrize(
+    "strings",
+    [
+        ["Berg ML, 2018, ECOL SOC, V23, DOI 10.5555/es-1", "Berg ML, 2018, ECOL SOC, V23, DOI 10.5555/es-2"],
+        ["Berg ML, 2018, NATURE, V410, P100", "Berg ML, 2018, NATURE, V411, P100", "Berg ML, 2018, NATURE, V410, P101"],
+        ["Berg ML, 2018, NATURE, V410, P100", "Berg ML, 2018, NATURE", "Berg ML, 2018, NATURE, V411, P200"],
+        ["Wang J, 2018, NATURE", "Wang Y, 2018, NATURE", "Roe J, 2018, NATURE", "Wang J, 2019, NATURE"],
+        ["Roe J, 1990, DIGS HILL FORT 1", "Roe J, 1990, DIGS HILL FORT 2"],
+        ["Roe J, 2003, DUNE HDB, P5, DOI 10.5555/book", "Abe T, 2003, DUNE HDB, P77, DOI 10.5555/book"],
+        ["[No title captured]", "[No title captured]", "[Anonymous], 2013, THESIS", "[Anonymous], 2013, THESIS"],
+        [TITLED.format(2011, "", "27, 410-420"), TITLED.format(2011, "", "28, 410-420")],
+        [TITLED.format(2011, "", "27, 410-420"), TITLED.format(2011, "", "27, 510-520")],
+        [TITLED.format(2011, ", part I", "27"), TITLED.format(2011, ", part II", "27")],
+    ],
+)
+def test_different_works_stay_apart(outer, strings):
+    assert len(set(outer(strings)[0])) == len(strings)
+
+
+def test_a_string_without_a_year_does_not_chain_two_editions(outer):
+    book = "Alvarez, R.{} Tides of the Inner Sea. Bristol: Harbour Press."
+    ids, _ = outer([book.format(" (1987)."), book.format(""), book.format(" (1997).")])
+    assert ids[0] != ids[2]
+
+
+def test_a_work_has_its_commonest_spelling_a_lent_doi_and_its_citing_works(outer):
+    usual = "Ito K, 2015, MOSS RES, V31, P77"
+    _, [work] = outer(["ITO K, 2015, MOSS RES, V31, P77, DOI 10.5555/m", usual, usual], ["a", "a", "b"])
+    assert (work["text"], work["doi"], work["citations"], work["spellings"]) == (usual, "10.5555/m", 2, 2)
+
+
+def test_order_and_shards_change_nothing(outer, monkeypatch):
+    rng = random.Random(0)
+    strings = [
+        f"{rng.choice(['Varga P', 'VARGA PL', 'Ito K', '[Anonymous]'])}, {rng.choice([2010, 2011])}, "
+        f"{rng.choice(['J COAST RES', 'J COASTAL RES', 'MOSS'])}{rng.choice(['', ', V2', ', V2, P30', ', V3, P41'])}"
+        for _ in range(200)
+    ]
+    ids, works = outer(strings)
+    monkeypatch.setattr(cluster, "_SHARD_ROWS", 20)
+    assert outer(strings[::-1])[0][::-1] == ids
+    assert 1 < len(works) < len(set(strings))
+
+
+def test_ambiguous_and_resolved_references_are_not_outer(staged):
+    rows = [
+        {"ref_id": status, "part": 1, "status": status, "text": status, "citing_id": "c"}
+        for status in ("resolved", "ambiguous", "unresolved", "ignored")
+    ]
+    ask = staged(parsed_references=rows, resolved_links=rows[::-1])
+    assert ask("select ref_id from outer_links") == [("unresolved",), ("ignored",)]
+
+
+def test_accuracy_on_strings_cut_from_pdfs(shared):
+    links = clustered(shared / "corpora" / "acl-pdf")
+    correct = pairs(links, "work_id", "outer_id").sum()
+    assert correct / pairs(links, "outer_id").sum() >= 0.99
+    assert correct / pairs(links, "work_id").sum() >= 0.96
