@@ -76,7 +76,8 @@ class _Evidence:
         # One database may translate a title that another leaves. Within one, these are reviews on one page.
         is_translated = self.author & self.page & self.pairs.differ("source_format")
         is_titled = (self.title_score >= 90) & (author_fits | self.no_number_differs)
-        is_reworded = ((self.title_score >= 60) | ~self.pairs.both("title")) & author_fits
+        is_cut = self.pairs.where(self.shares_identifier, "title", _one_starts_the_other)
+        is_reworded = ((self.title_score >= 60) | is_cut | ~self.pairs.both("title")) & author_fits
         return self.shares_identifier & (is_titled | is_translated | (is_reworded & ~self.pairs.differ("page_text")))
 
     @cached_property

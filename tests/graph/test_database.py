@@ -72,7 +72,8 @@ def project(tmp_path_factory, wos_export, papers):
         ("select doubt, work_id, other_id from works_to_review", [("conflicting identifier", "pre", "WOS:4")]),
         (
             """select unsplit_abbreviated_name, abbreviation, reference_volume, reference_page_number, paper_fk
-            from DOCUMENT join CITED_REFERENCES on document_fk = DOCUMENT.pk join REFERENCE on reference_fk = REFERENCE.pk
+            from DOCUMENT join CITED_REFERENCES on document_fk = DOCUMENT.pk
+            join REFERENCE on reference_fk = REFERENCE.pk
             join PERSON on reference_author_fk = PERSON.pk join SOURCE on reference_source_fk = SOURCE.pk
             where DOCUMENT.title = 'Moss'""",
             [("Varga P", "J COASTAL RES", 27, 410, "WOS:1")],
