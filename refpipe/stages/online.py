@@ -1,17 +1,118 @@
-"""Candidates from online services, for references that the local catalogue cannot resolve."""
+"""Candidates from online services, for references that the local catalogue cannot resolve.
 
+The clients are imported only by the runs that use them.
+"""
+
+import math
+import re
+from collections.abc import Iterable
+from functools import partial
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from refpipe.errors import InputError
+from refpipe.match.catalogue import build_catalogue
+from refpipe.match.decide import link
+from refpipe.match.registry import MATCHERS
+from refpipe.online.session import CACHE_FILE
+from refpipe.project.files import stamp
+from refpipe.stages.matching import matcher_files
 from refpipe.stages.stage import Adjustment, Run, Stage
 from refpipe.tables.inputs import SOURCE_RECORDS
 from refpipe.tables.links import PARSED_REFERENCES
-from refpipe.tables.online import SERVICE_RECORDS
+from refpipe.tables.online import SERVICE_ANSWERS, SERVICE_DETAILS, SERVICE_RECORDS, TABLES, Outcome
+
+MODES = ("identifiers", "rest", "xml")
+_LARGEST_BATCH = 100
+
+
+def check_online_settings(run: Run) -> None:
+    settings = run.settings
+    if settings.online is not None and settings.online not in MODES:
+        raise InputError(f"there is no online mode '{settings.online}'; choose from {', '.join(MODES)}")
+    if settings.email and not re.fullmatch(r"[\w.+'=%-]+@[\w-]+(\.[\w-]+)*", settings.email, re.ASCII):
+        raise InputError(f"--email must be an address such as name@example.org, not {settings.email!r}")
+    if settings.online == "xml" and not settings.email:
+        raise InputError("--online xml needs --email: Crossref's XML query answers only those who give an address")
+    if settings.batch_size is not None and not 1 <= settings.batch_size <= _LARGEST_BATCH:
+        raise InputError(f"the batch size must be from 1 to {_LARGEST_BATCH}, not {settings.batch_size}")
+    if settings.score_floor is not None and not 0 <= settings.score_floor < math.inf:
+        raise InputError(f"the score floor must be a number from 0 up, not {settings.score_floor}")
+    if settings.online:
+        from refpipe.online.services import ads_token, configured_services
+
+        configured_services(run.session.overrides, settings.email)
+        ads_token()
 
 
 def link_adjustment(run: Run) -> Adjustment | None:
-    return None
+    paths = [run.store.path(SERVICE_ANSWERS, chunk) for chunk in run.store.chunks(SERVICE_ANSWERS)]
+    if not paths or not run.settings.online:
+        return None
+    from refpipe.online.reasons import explain
+
+    ingredients = (run.settings.online, run.store.digests(SERVICE_ANSWERS))
+    return Adjustment(partial(explain, paths, run.settings.online), ingredients)
 
 
-def _ask_services(run: Run) -> None:
-    run.store.write(SERVICE_RECORDS, [])
+def _ask_services(run: Run) -> dict[str, int] | None:
+    if not run.settings.online and not (run.project.folder / CACHE_FILE).exists():
+        for table in TABLES:
+            run.derive(table, list)
+        return None
+    from refpipe.online.asking import Asker
+    from refpipe.online.lookup import Found, Lookup
+    from refpipe.online.papers import details_of_inputs
+    from refpipe.online.records import first_of_each
+    from refpipe.online.steps import steps_of
+
+    settings = run.settings
+    with Asker(run.project, settings.email, run.session.overrides, run.reporter) as asker:
+        if run.is_current(_recipe(run, asker.cache.state()), *TABLES):
+            return None
+        found = Found(SERVICE_ANSWERS.empty(), SERVICE_RECORDS.empty(), SERVICE_DETAILS.empty())
+        if settings.online:
+            columns = [name for name in SOURCE_RECORDS.schema.names if name != "abstract"]
+            references = _unresolved(
+                run, run.store.batches(PARSED_REFERENCES), run.store.batches(SOURCE_RECORDS, columns)
+            )
+            lookup = Lookup(
+                asker, lambda rows, works: _unresolved(run, [rows], [works]), settings.score_floor, run.session.years
+            )
+            found = lookup.run(references, steps_of(settings.online, settings.batch_size))
+        own = details_of_inputs(asker.cache, run.store.read(SOURCE_RECORDS, ["arxiv_id", "source_format"]))
+        outcomes = pc.value_counts(found.answers["outcome"]).to_pylist()
+        counts = {count["values"]: count["counts"] for count in outcomes}
+        recipe = "" if Outcome.FAILED in counts else _recipe(run, asker.cache.state())
+    run.store.write(SERVICE_ANSWERS, [found.answers], recipe)
+    run.store.write(SERVICE_RECORDS, [found.records], recipe)
+    run.store.write(SERVICE_DETAILS, [first_of_each(pa.concat_tables([found.details, own]))], recipe)
+    return counts
 
 
-STAGES = (Stage("ask_services", _ask_services, (SERVICE_RECORDS,), (PARSED_REFERENCES.name, SOURCE_RECORDS.name)),)
+def _recipe(run: Run, cache_state: object) -> str:
+    from refpipe.online.services import ads_token
+
+    settings, options = run.settings, run.matcher_options
+    asking = (
+        settings.online,
+        settings.score_floor,
+        bool(settings.online and ads_token()),
+        sorted(run.session.years or ()),
+    )
+    matching = (settings.matcher, options.threshold, matcher_files(options))
+    return stamp(run.store.digests(PARSED_REFERENCES, SOURCE_RECORDS), asking, matching, cache_state)
+
+
+def _unresolved(run: Run, references: Iterable[pa.Table], records: Iterable[pa.Table]) -> pa.Table:
+    from refpipe.online.records import first_of_each
+
+    # A record that two files hold would tie with itself.
+    works = first_of_each(pa.concat_tables([SOURCE_RECORDS.empty(), *map(SOURCE_RECORDS.conform, records)]))
+    catalogue, matcher = build_catalogue(works), MATCHERS[run.settings.matcher](run.matcher_options)
+    left = [rows.filter(pc.not_equal(link(rows, catalogue, matcher)["status"], "resolved")) for rows in references]
+    return pa.concat_tables([PARSED_REFERENCES.empty(), *left])
+
+
+STAGES = (Stage("ask_services", _ask_services, TABLES, (PARSED_REFERENCES.name, SOURCE_RECORDS.name)),)

@@ -1,7 +1,7 @@
 """The project's input files, each read once into Parquet and again only when it changes."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
@@ -16,12 +16,15 @@ from refpipe.read import read_source
 from refpipe.read.collect import BATCH_ROWS, LISTED_REFERENCES
 from refpipe.read.discover import discover
 from refpipe.read.source import Source
+from refpipe.stages.arxiv_names import ArxivNames, arxiv_names
+from refpipe.stages.online import check_online_settings
 from refpipe.stages.stage import Run
 from refpipe.tables.declare import Table
 from refpipe.tables.inputs import INPUT_PROBLEMS, SOURCE_RECORDS
 
 _BYTES_WORTH_WORKERS = 8 << 20
 _OUTCOME = "outcome.json"
+Rows = Iterator[tuple[Table, pa.Table]]
 
 
 @dataclass(frozen=True)
@@ -45,20 +48,42 @@ class ReadFile:
 
 def read_files(run: Run) -> list[ReadFile]:
     """Raises InputError if a file that the user named, or every file of a folder, is of no use."""
-    groups = {path: [_located(run, source) for source in sources] for path, sources in _find_sources(run).items()}
+    check_online_settings(run)
+    arxiv = arxiv_names(run.project, run.settings)
+    found = _find_sources(run, arxiv.inputs)
+    groups = {path: [_located(run, source) for source in sources] for path, sources in found.items()}
     files = list({file.source.path: file for group in reversed(groups.values()) for file in group}.values())
     files.sort(key=lambda file: (file.source.name, file.source.path))
     unread = [file for file in files if not file.folder.exists()]
     size = sum(file.source.path.stat().st_size for file in unread)
-    done = run.workers.map([partial(_read, file) for file in unread], is_large=size >= _BYTES_WORTH_WORKERS)
-    list(run.reporter.track(done, len(unread), "reading files"))
+    _on_workers(run, [partial(_read, file) for file in unread], size, "reading files")
     by_path = {file.source.path: file for file in files}
     for path, group in groups.items():
         _require_use(path, [by_path[file.source.path] for file in group])
-    return files
+    # Last, so that a fault in a local file does not come to light only after hours of downloads.
+    return files + (_arxiv_files(run, arxiv, is_only_input=not files) if arxiv.inputs else [])
 
 
-def _find_sources(run: Run) -> dict[Path, list[Source]]:
+def _arxiv_files(run: Run, arxiv: ArxivNames, is_only_input: bool) -> list[ReadFile]:
+    from refpipe.stages.arxiv_inputs import fetch_bundles
+
+    run.session.has_arxiv_inputs = True
+    bundles = {
+        ReadFile(Source(run.project.folder, bundle.name), run.project.workspace / "sources" / bundle.stamp): bundle
+        for bundle in fetch_bundles(run, arxiv, is_only_input)
+    }
+    unread = {file: bundle for file, bundle in bundles.items() if not file.folder.exists()}
+    tasks = [partial(_read, file, bundle.rows) for file, bundle in unread.items()]
+    _on_workers(run, tasks, sum(bundle.size for bundle in unread.values()), "reading papers")
+    return list(bundles)
+
+
+def _on_workers(run: Run, tasks: Sequence[Callable[[], None]], size: int, description: str) -> None:
+    done = run.workers.map(tasks, is_large=size >= _BYTES_WORTH_WORKERS)
+    list(run.reporter.track(done, len(tasks), description))
+
+
+def _find_sources(run: Run, others: set[str]) -> dict[Path, list[Source]]:
     """The sources under each recorded path, the inputs first. Gold that lies among them is not one."""
     settings, project = run.settings, run.project
     if not settings.inputs and not settings.works:
@@ -66,7 +91,7 @@ def _find_sources(run: Run) -> dict[Path, list[Source]]:
     found: dict[Path, list[Source]] = {}
     aside = {project.located(name) for name in (*settings.gold, *settings.works, settings.journals) if name}
     for names, works_only in ((settings.inputs, False), (settings.works, True)):
-        for path in map(project.located, names):
+        for path in (project.located(name) for name in names if name not in others):
             sources = discover(path, works_only=works_only, skip=project.folder)
             found.setdefault(path, [source for source in sources if source.is_named or source.path not in aside])
     return found
@@ -79,11 +104,15 @@ def _located(run: Run, source: Source) -> ReadFile:
     return ReadFile(source, run.project.workspace / "sources" / name)
 
 
-def _read(file: ReadFile) -> None:
+def _read(file: ReadFile, rows: Callable[[], Rows] | None = None) -> None:
+    """Writes the given rows, or else those of the file, which must then hold a record."""
     with replacing(file.folder) as folder:
         folder.mkdir()
         try:
-            _write_tables(ReadFile(file.source, folder))
+            beside = ReadFile(file.source, folder)
+            written = _write_tables(beside, rows() if rows else read_source(file.source))
+            if not rows and not written & {SOURCE_RECORDS.name, LISTED_REFERENCES.name}:
+                raise InputError("it has no readable record" + _first_problem(beside))
             refusal = None
         except InputError as error:
             refusal = str(error)
@@ -92,16 +121,15 @@ def _read(file: ReadFile) -> None:
         (folder / _OUTCOME).write_text(json.dumps({"refusal": refusal}))
 
 
-def _write_tables(file: ReadFile) -> None:
+def _write_tables(file: ReadFile, batches: Rows) -> set[str]:
     writers: dict[str, pq.ParquetWriter] = {}
     with ExitStack() as stack:
-        for table, rows in read_source(file.source):
+        for table, rows in batches:
             if len(rows):
                 if table.name not in writers:
                     writers[table.name] = stack.enter_context(pq.ParquetWriter(file.path(table), table.schema))
                 writers[table.name].write_table(rows)
-    if not writers.keys() & {SOURCE_RECORDS.name, LISTED_REFERENCES.name}:
-        raise InputError("it has no readable record" + _first_problem(file))
+    return set(writers)
 
 
 def _first_problem(file: ReadFile) -> str:

@@ -1,0 +1,81 @@
+"""The source files of arXiv papers, downloaded into the project's cache."""
+
+import gzip
+import io
+import re
+import zlib
+from functools import partial
+from pathlib import Path
+
+from refpipe.online.asking import Route
+from refpipe.online.cache import Answer
+from refpipe.online.connection import Connection, Reply, Transient, is_html
+from refpipe.online.services import ARXIV
+from refpipe.project.files import replacing
+
+SOURCE = "arxiv-source"
+_GZIP = b"\x1f\x8b"
+_TAR_BLOCK = 512
+_REFUSALS = {
+    403: "the author keeps the source private",
+    404: "arXiv has no source for it: the paper is withdrawn or unknown",
+    410: "the paper is withdrawn",
+}
+# A client that is shut out gets the same status as one that asks for a private source.
+_SHUT_OUT = re.compile(rb"(?i)robots beware|rate.?limit|rate exceeded|too many requests|\bblocked\b|captcha")
+
+
+def eprint_path(cache_folder: Path, paper: str) -> Path:
+    month = re.findall(r"[0-9]{4}", paper)[0]
+    return cache_folder / "arxiv" / month / f"{paper.replace('/', '')}.gz"
+
+
+def source_route(cache_folder: Path) -> Route:
+    """Its questions are ids, with or without a version. An answer holds the size of the file, or a refusal."""
+
+    def fetch(connection: Connection, papers: list[str]) -> dict[str, Answer]:
+        return {
+            paper: connection.get(
+                f"/src/{paper}", {}, partial(_keep, connection, eprint_path(cache_folder, paper)), expected=_REFUSALS
+            )
+            for paper in papers
+        }
+
+    return Route(SOURCE, ARXIV, fetch)
+
+
+def _keep(connection: Connection, path: Path, reply: Reply) -> Answer:
+    if reply.status == 403 and _SHUT_OUT.search(reply.body):
+        raise connection.stop("has shut this client out (HTTP 403)")
+    if reply.status in _REFUSALS:
+        return Answer(refusal=_REFUSALS[reply.status])
+    is_packed = reply.body.startswith(_GZIP)
+    head = _head_of_whole(reply.body) if is_packed else _checked_plain(reply.body)
+    if head.startswith(b"%PDF-"):
+        return Answer(refusal="the paper was submitted as a PDF, without source")
+    with replacing(path) as beside:
+        beside.write_bytes(reply.body if is_packed else gzip.compress(reply.body, 1, mtime=0))
+    return Answer([path.stat().st_size])
+
+
+def _head_of_whole(body: bytes) -> bytes:
+    try:
+        with gzip.open(io.BytesIO(body)) as stream:
+            head = stream.read(_TAR_BLOCK)
+            while stream.read(1 << 20):
+                pass
+    except (EOFError, OSError, zlib.error):
+        raise Transient("sent a file that is cut off or damaged") from None
+    return head
+
+
+def _checked_plain(body: bytes) -> bytes:
+    """What was not stored gzipped, or was unpacked on the way, must be a PDF, a whole tar, or TeX."""
+    if body[257:262] == b"ustar":
+        if len(body) % _TAR_BLOCK or not body.endswith(bytes(_TAR_BLOCK)):
+            raise Transient("sent a file that is cut off or damaged")
+    elif is_html(body):
+        raise Transient("sent an HTML page in place of the source")
+    elif not re.search(rb"\A\s*%|\\[a-zA-Z]{3}", body):
+        raise Transient("sent something that is no source file")
+    return body[:_TAR_BLOCK]

@@ -1,0 +1,154 @@
+"""Whole runs of the command line against the stand-ins."""
+
+import subprocess
+import sys
+
+import pytest
+
+from evaluation.standins.server import Response
+
+EMAIL = ("--email", "me@example.org")
+LINKS = """select reference_num, status, work_id, lookup from reference_metadata
+    where paper_id = '2003.00001' order by reference_num"""
+ALL_FOUND = [
+    (1, "resolved", "doi:10.5555/dunes", "offered"),
+    (2, "resolved", "doi:10.5555/moss", "offered"),
+    (3, "resolved", "arxiv:hep-th/9711001", "offered"),
+    (4, "unresolved", None, "offered"),
+]
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "out"
+
+
+@pytest.fixture
+def run(cli, out):
+    return lambda *arguments: cli("run", *arguments, "--out", out, "--workers", 1)
+
+
+def test_arxiv_inputs_alone_ask_only_arxiv(services, run, ask, out, tmp_path):
+    ids = tmp_path / "ids.txt"
+    ids.write_text("arxiv:2003.00002\n2003.00003\n2004.00004\n2003.1\narxiv:2003.99999\n", encoding="utf-16")
+    outcome = run("arxiv:2003.00001", "arXiv:hep-th/9711001v1", ids)
+    assert outcome.status == 0 and "submitted as a PDF" in outcome.err
+    assert services.count() == len(services.arxiv.requests) == 7
+    assert ask(out, "select title, authors, year from works where work_id = 'arxiv:2003.00001'") == [
+        ("Tides", "van der Berg, Jo; Na, Li", 2020)
+    ]
+    assert ask(out, "select citing_id, cited_id, citing_year from citation_edges") == [
+        ("arxiv:2003.00001", "arxiv:hep-th/9711001", 2020)
+    ]
+    assert ask(out, "select arxiv_comment from reference_metadata where status = 'resolved'") == [("12 pages",)]
+    problems = ask(out, "select source_file, line, cause from input_problems order by 1")
+    words = ("PDF", "withdrawn", "no paper", "private", "neither an arXiv id")
+    assert all(word in cause for word, (*_, cause) in zip(words, problems, strict=True))
+    assert problems[-1][:2] == ("ids.txt", 4)
+
+
+def test_the_modes(services, run, ask, out):
+    assert run("arxiv:2003.00001", "--online", "identifiers").status == 0
+    assert [row[1] for row in ask(out, LINKS)] == ["ignored", "resolved", "resolved", "ignored"]
+    assert len(services.crossref.requests) == 1
+
+    assert run("--online", "xml", *EMAIL, "--batch-size", 1).status == 0
+    assert ask(out, LINKS) == ALL_FOUND
+    searched = [request.query["query.bibliographic"] for request in services.crossref.requests[1:]]
+    assert len(services.crossref_xml.requests) == 2 and len(searched) == 1 and "Reefs" in searched[0]
+
+    assert run("--online", "rest").status == 0
+    assert ask(out, LINKS) == ALL_FOUND
+    # Crossref's first hit for the last reference is wrong, and is not taken.
+    assert ask(out, "select record_id from service_answers where rank = 1 and question like '%Reefs%'") == [
+        ("doi:10.5555/dunes",)
+    ]
+    fields = "title, container, type, database_name, pdf_link, score > 0, time_taken > 0, clean_bibitem[:11]"
+    assert ask(out, f"select {fields} from reference_metadata where reference_num = 1") == [
+        (
+            *("Dunes of the inner sea under winter storms", "Journal of Coastal Research", "journal-article"),
+            *("crossref", "https://example.org/Dunes.pdf", True, True, "P. L. Varga"),
+        )
+    ]
+
+    asked = services.count()
+    assert run("--score-floor", 1000).status == 0
+    assert ask(out, LINKS)[0] == (1, "unresolved", None, "below the floor")
+    assert services.count() == asked and not services.ads.requests
+
+
+def test_what_the_local_catalogue_resolves_is_not_sent(services, run, ask, out, tmp_path, wos_export, papers):
+    export = wos_export(tmp_path / "a.txt", *papers)
+    assert run(export, wos_export(tmp_path / "again.txt", *papers), "--online", "rest").status == 0
+    assert [request.query["query.bibliographic"] for request in services.crossref.requests] == papers[0]["CR"]
+
+
+def test_years_limit_what_is_sent(services, run, tmp_path, cited):
+    table = tmp_path / "references.csv"
+    table.write_text(f'citing_year,raw\n2019,"{cited["dunes"]}"\n2020,"{cited["absent"]}"\n')
+    assert run(table).status == 0 and services.count() == 0
+    assert run("--online", "rest", "--years", "2020").status == 0
+    assert ["Reefs" in request.query["query.bibliographic"] for request in services.crossref.requests] == [True]
+
+
+def test_a_failure_is_told_apart_and_asked_again(services, run, ask, out, tmp_path):
+    ids = tmp_path / "ids.txt"
+    ids.write_text("2003.00001\n2003.00005\n")
+    services.crossref.fault = lambda request: Response("", 503) if "Dunes" in str(request.query) else None
+    services.arxiv.fault = lambda request: Response("", 500) if request.path == "/src/2003.00005" else None
+    outcome = run(ids, "--online", "rest", "--score-floor", 1000)
+    assert outcome.status == 0 and "Crossref answered HTTP 503" in outcome.err and "arXiv answered" in outcome.err
+    reasons = [reason for (reason,) in ask(out, "select reason from reference_metadata order by reference_num")]
+    assert reasons[0].startswith("could not be checked: Crossref") and reasons[3].startswith("not found")
+
+    services.crossref.fault = services.arxiv.fault = lambda _: None
+    asked = services.count()
+    assert run("--score-floor", 0).status == 0
+    assert ask(out, LINKS) == ALL_FOUND and services.count() == asked + 2
+    assert ask(out, "from input_problems") == []
+
+
+def test_ads_is_asked_last_and_its_token_is_stored_nowhere(services, run, ask, out, token, monkeypatch, caplog):
+    caplog.set_level("DEBUG")
+    services.ads.token = "another"
+    refused = run("arxiv:2003.00001", "--online", "rest")
+    assert "HTTP 401 Unauthorized; check the token" in refused.err
+    services.ads.token = token
+    assert run().status == 0
+    assert ask(out, LINKS)[3][:3] == (4, "resolved", "bibcode:1998MGL.....3...12V") and len(services.ads.requests) == 2
+    assert token not in refused.err + caplog.text + str(ask(out, "from service_answers"))
+    assert not [path for path in out.rglob("*") if path.is_file() and token.encode() in path.read_bytes()]
+    assert all("authorization" not in request.headers for request in services.crossref.requests)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["arxiv:2003.00001", "arxiv:20o3.1"], "arxiv:20o3.1: is neither"),
+        (["arxiv:2003.00001", "missing.txt"], "no such file"),
+        (["arxiv:2003.00001", "--online", "xml"], "needs --email"),
+        (["arxiv:2003.00001", "--email", "me@x\nHost: y"], "--email must be"),
+        (["arxiv:2003.00001", "--score-floor", "nan"], "score floor"),
+        (["arxiv:2003.00001", "--batch-size", "5000"], "batch size"),
+    ],
+)
+def test_bad_input_is_refused_before_anything_is_sent(services, run, out, arguments, cause):
+    outcome = run(*arguments)
+    assert outcome.status == 2 and cause in outcome.err
+    assert services.count() == 0 and not out.exists()
+
+
+def test_with_no_paper_at_all_the_run_is_refused(services, run):
+    services.arxiv.fault = lambda _: Response("<html>Down</html>", 503)
+    outcome = run("arxiv:2003.00001")
+    assert outcome.status == 2 and "arxiv:2003.00001: its source could not be fetched: arXiv answered" in outcome.err
+
+
+def test_an_offline_run_loads_no_client(services, out, tmp_path, wos_export, papers):
+    script = """import sys, refpipe.cli
+assert refpipe.cli.main(sys.argv[1:]) == 0
+print(sorted(name for name in sys.modules if name.startswith(("refpipe.online.", "httpx", "tenacity"))))"""
+    command = [sys.executable, "-c", script, "run", wos_export(tmp_path / "a.txt", *papers), "--out", out]
+    printed = subprocess.run([*command, "--workers", "1"], capture_output=True, text=True, check=True).stdout
+    assert printed.splitlines()[-1] == "['refpipe.online.session', 'refpipe.online.wanted']"
+    assert services.count() == 0 and not (out / "cache").exists()
