@@ -13,7 +13,7 @@ from refpipe.online import arxiv
 from refpipe.online.asking import Asker
 from refpipe.online.cache import Answer, Cache
 from refpipe.online.eprints import SOURCE, eprint_path, source_route
-from refpipe.online.records import ARXIV_FORMAT, arxiv_work, from_arxiv
+from refpipe.online.records import ARXIV_FORMAT, from_arxiv, work_of_entry
 from refpipe.online.wanted import Category
 from refpipe.read.items import Item, Problem, Record
 from refpipe.read.latex.archive import read_source_archive
@@ -90,7 +90,7 @@ def paper_items(paper: Paper) -> Iterator[Item]:
     yield from map(Problem, paper.problems)
     if not paper.is_usable:
         return
-    work = arxiv_work(paper.entry) if paper.entry else _work_from_id(paper.id)
+    work = work_of_entry(paper.entry or {"id": paper.id})
     if not paper.path:
         yield Record(work)
         return
@@ -104,12 +104,6 @@ def details_of_inputs(cache: Cache, records: pa.Table) -> pa.Table:
     ids = records.filter(pc.equal(records["source_format"], ARXIV_FORMAT))["arxiv_id"].to_pylist()
     answers = (cache.get(arxiv.BY_ID.name, arxiv_id) or Answer() for arxiv_id in ids)
     return SERVICE_DETAILS.from_rows([from_arxiv(entry) for answer in answers for entry in answer.items])
-
-
-def _work_from_id(arxiv_id: str) -> dict[str, Any]:
-    year = int(arxiv_id.rpartition("/")[2][:2])
-    century = 1900 if "/" in arxiv_id and year > 90 else 2000
-    return {"work_id": f"arxiv:{arxiv_id}", "arxiv_id": arxiv_id, "year": century + year, "type": "preprint"}
 
 
 def _refusal(asker: Asker, name: str) -> str | None:

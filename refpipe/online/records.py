@@ -7,9 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.read.ads import ads_work
+from refpipe.read.arxiv import arxiv_work
 from refpipe.read.crossref import crossref_work
-from refpipe.read.names import family_first, name_list
-from refpipe.read.values import clean_work
 
 ARXIV_FORMAT = "arxiv-api"
 ARXIV_DOI = "10.48550/arxiv."
@@ -36,22 +35,17 @@ def from_arxiv(entry: dict[str, Any]) -> dict[str, Any]:
         "last_modified": entry["updated"],
         **{name: entry[name] for name in ("pdf_link", "comment", "primary_category")},
     }
-    return arxiv_work(entry) | details | _origin("arxiv")
+    return work_of_entry(entry) | details | _origin("arxiv")
 
 
-def arxiv_work(entry: dict[str, Any]) -> dict[str, Any]:
-    work = {
-        "work_id": f"arxiv:{entry['id']}",
-        "arxiv_id": entry["id"],
-        "title": entry["title"],
-        "authors": name_list(map(family_first, entry["authors"])),
-        "year": entry["published"],
-        "abstract": entry["summary"],
-        "doi": (entry["doi"] or "").partition(" ")[0],
-        "type": "preprint",
-        "other_ids": [f"doi:{ARXIV_DOI}{entry['id']}"],
+def work_of_entry(entry: dict[str, Any]) -> dict[str, Any]:
+    """The row that the same paper gets from arXiv's metadata file. Only the id is required."""
+    item = entry | {
+        "authors": ", ".join(name.replace(",", "") for name in entry.get("authors", ())),
+        "abstract": entry.get("summary"),
+        "versions": [{"created": entry["published"]}] if entry.get("published") else None,
     }
-    return clean_work(work)
+    return arxiv_work(item) | {"other_ids": [f"doi:{ARXIV_DOI}{entry['id']}"]}
 
 
 def first_of_each(rows: pa.Table) -> pa.Table:

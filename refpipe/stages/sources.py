@@ -55,7 +55,7 @@ def read_files(run: Run) -> list[ReadFile]:
     files = list({file.source.path: file for group in reversed(groups.values()) for file in group}.values())
     files.sort(key=lambda file: (file.source.name, file.source.path))
     unread = [file for file in files if not file.folder.exists()]
-    size = sum(file.source.path.stat().st_size for file in unread)
+    size = sum(path.stat().st_size for file in unread for path in file.source.files)
     _on_workers(run, [partial(_read, file) for file in unread], size, "reading files")
     by_path = {file.source.path: file for file in files}
     for path, group in groups.items():
@@ -98,9 +98,11 @@ def _find_sources(run: Run, others: set[str]) -> dict[Path, list[Source]]:
 
 
 def _located(run: Run, source: Source) -> ReadFile:
-    status = source.path.stat()
+    states = [
+        (path.name, (status := path.stat()).st_size, status.st_mtime_ns, status.st_ctime_ns) for path in source.files
+    ]
     flags = (source.name, source.is_named, source.works_only)
-    name = stamp(run.project.recorded(source.path), flags, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+    name = stamp(run.project.recorded(source.path), flags, states)
     return ReadFile(source, run.project.workspace / "sources" / name)
 
 
