@@ -25,7 +25,7 @@ from refpipe.online.pacing import TRANSIT
 from refpipe.online.services import SERVICES, TOKEN_VARIABLES, Limit
 
 PAPERS_A_DAY = 2000
-_FAST = Limit(1000, 1, 3)
+_FAST = Limit(3, 0.003, 3)
 _LIMITS = {service.key: service.polite_limit or service.limit for service in SERVICES}
 
 

@@ -17,7 +17,7 @@ from refpipe.project.folder import Project
 from refpipe.stages.reporter import Reporter
 
 Fetch: TypeAlias = Callable[[Connection, list[str]], Mapping[str, Answer]]
-_THREADS = 8  # the pacer lets only as many send as the service allows
+_MOST_THREADS = 16
 _FAILURES_IN_A_ROW = 5
 _SECONDS_WORTH_A_WARNING = 1800
 
@@ -108,8 +108,7 @@ class _Round:
             except BaseException as error:
                 results.put(error)
 
-        one_by_one = self.connection.pacer.limit.at_once == 1
-        for _ in range(1 if one_by_one else min(_THREADS, len(batches))):
+        for _ in range(min(self.connection.pacer.limit.at_once, len(batches), _MOST_THREADS)):
             threading.Thread(target=work, daemon=True).start()
         try:
             for _ in batches:

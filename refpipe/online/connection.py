@@ -11,6 +11,7 @@ from collections.abc import Callable, Collection, Mapping
 from contextlib import closing
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
+from urllib.parse import quote, urlencode
 
 import httpx
 import tenacity
@@ -67,6 +68,7 @@ class Connection:
     def close(self) -> None:
         self.stop("was not asked, because the run was stopped")
         self._client.close()
+        self.pacer.close()
 
     def stop(self, cause: str) -> Failure:
         """Nothing more is sent, and every further question fails with this cause."""
@@ -89,7 +91,9 @@ class Connection:
     ) -> T:
         """What `read` makes of a reply with status 200 or an expected one. It may raise Transient to ask again."""
         try:
-            request = self._client.build_request("GET", self.service.url + path, params=dict(parameters))
+            # Encoded here, because httpx would go through the whole address twice.
+            query = urlencode(parameters, safe=",", quote_via=quote)
+            request = self._client.build_request("GET", f"{self.service.url}{path}?{query}".removesuffix("?"))
         except httpx.InvalidURL as error:
             raise Rejected(f"cannot be sent this question ({error})") from None
         retrying = tenacity.Retrying(

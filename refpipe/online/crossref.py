@@ -14,8 +14,8 @@ CANDIDATES = 5
 # Whole records hold their reference lists, and are ten times the size.
 _FIELDS = (
     *("DOI", "score", "type", "title", "subtitle", "author", "editor", "abstract", "URL", "link", "deposited"),
-    *("container-title", "short-container-title", "volume", "issue", "page", "article-number", "event", "ISBN"),
-    *("issued", "published", "published-print", "published-online", "posted", "update-to", "relation", "subject"),
+    *("container-title", "short-container-title", "volume", "issue", "page", "article-number"),
+    *("issued", "published-print", "update-to", "subject"),
 )
 
 

@@ -1,15 +1,14 @@
 """Keeps to a service's limit, across the threads of a run and across all of this user's runs on the machine."""
 
 import hashlib
-import json
 import os
+import sqlite3
 import tempfile
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
 from filelock import BaseFileLock, FileLock, Timeout
 
@@ -19,6 +18,11 @@ from refpipe.online.services import Limit
 TRANSIT = 0.2
 LONGEST_PAUSE = 600
 _POLL = 0.02
+_SCHEMA = """pragma journal_mode = wal; pragma synchronous = off;
+    create table if not exists requests (start real, counted real); create table if not exists pauses (resume real)"""
+_EARLIEST = """select max(moment) from (select max(start) + ?1 as moment from requests
+    union all select * from (select counted + ?2 from requests order by counted desc limit 1 offset ?3 - 1)
+    union all select resume from pauses where resume <= ?4)"""
 
 
 class Pacer:
@@ -30,15 +34,20 @@ class Pacer:
         self._stem = _shared_folder(spare_folder) / hashlib.sha1(url.encode()).hexdigest()[:16]
         self._queue = threading.Lock()
         self._changed = threading.Condition()
-        self._state_lock = FileLock(f"{self._stem}.lock", thread_local=False)
+        self._database = _open_ledger(self._stem.with_suffix(".sqlite"))
         self._slots: list[BaseFileLock] = []
 
     def replied(self, limit: Limit) -> None:
         self.limit, self._has_replied = limit, True
 
     def pause(self, seconds: float) -> None:
-        with self._state() as state:
-            state["resume"] = max(state["resume"], time.time() + seconds)
+        with self._ledger() as ledger:
+            ledger.execute("delete from pauses where resume < ?", (time.time(),))
+            ledger.execute("insert into pauses values (?)", (time.time() + seconds,))
+
+    def close(self) -> None:
+        with self._changed:
+            self._database.close()
 
     @contextmanager
     def turn(self, stopped: threading.Event) -> Iterator[None]:
@@ -77,42 +86,48 @@ class Pacer:
     def _book(self) -> tuple[float | None, float]:
         """The time booked for a request, or else how long to wait before trying again."""
         limit = self.limit
-        with self._state() as state:
+        with self._ledger() as ledger:
             now = time.time()
             # What lies in the future was written before the clock was set back.
-            recent = [times for times in state["recent"] if times[0] <= now < times[1] + limit.seconds]
-            earliest = state["resume"] if state["resume"] <= now + LONGEST_PAUSE else 0
-            if recent:
-                earliest = max(earliest, recent[-1][0] + limit.gap)
-            if len(recent) >= limit.requests:
-                earliest = max(earliest, sorted(counted for _, counted in recent)[-limit.requests] + limit.seconds)
-            if now < earliest:
+            ledger.execute("delete from requests where start > ? or counted <= ?", (now, now - limit.seconds))
+            (earliest,) = ledger.execute(
+                _EARLIEST, (limit.gap, limit.seconds, limit.requests, now + LONGEST_PAUSE)
+            ).fetchone()
+            if earliest and now < earliest:
                 return None, earliest - now
-            state["recent"] = [*recent, [now, now + TRANSIT]]
+            ledger.execute("insert into requests values (?, ?)", (now, now + TRANSIT))
             return now, 0
 
     def _finish(self, slot: BaseFileLock | None, start: float | None) -> None:
-        if start and time.time() < start + TRANSIT:
-            with self._state() as state:
-                state["recent"] = [[start, time.time()] if times[0] == start else times for times in state["recent"]]
         with self._changed:
+            if start and time.time() < start + TRANSIT:
+                with self._ledger() as ledger:
+                    ledger.execute("update requests set counted = ? where start = ?", (time.time(), start))
             if slot:
                 slot.release()
             self._changed.notify_all()
 
     @contextmanager
-    def _state(self) -> Iterator[dict[str, Any]]:
-        """When recent requests started and were counted, and when a pause ends."""
-        path = Path(f"{self._stem}.json")
-        with self._changed, self._state_lock.acquire(poll_interval=_POLL / 10):
-            try:
-                state = json.loads(path.read_bytes())
-            except (OSError, ValueError):
-                state = {"recent": [], "resume": 0}
-            before = dict(state)
-            yield state
-            if state != before:
-                path.write_text(json.dumps(state))
+    def _ledger(self) -> Iterator[sqlite3.Connection]:
+        with self._changed, self._database:
+            self._database.execute("begin immediate")
+            yield self._database
+
+
+def _open_ledger(path: Path) -> sqlite3.Connection:
+    """SQLite, because its locks cost a tenth of a lock file's, and two are taken for each request."""
+    with FileLock(path.with_suffix(".lock")):
+        try:
+            return _connect(path)
+        except sqlite3.DatabaseError:  # as after a power cut; nothing in it matters for long
+            path.unlink(missing_ok=True)
+            return _connect(path)
+
+
+def _connect(path: Path) -> sqlite3.Connection:
+    database = sqlite3.connect(path, timeout=60, isolation_level=None, check_same_thread=False)
+    database.executescript(_SCHEMA)
+    return database
 
 
 def _shared_folder(spare: Path) -> Path:
