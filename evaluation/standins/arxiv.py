@@ -22,6 +22,7 @@ class Eprint:
     submitted: str  # as 2020-03-15
     source: bytes | int = 404  # or the status that is sent in its place
     category: str = "hep-th"
+    doi: str = ""
 
 
 class Arxiv(StandIn):
@@ -87,4 +88,5 @@ def _entry(eprint: Eprint) -> str:
     <link href="https://arxiv.org/abs/{eprint.id}v2" rel="alternate" type="text/html"/>
     <link href="https://arxiv.org/pdf/{eprint.id}v2" rel="related" type="application/pdf" title="pdf"/>
     <summary>On {escape(eprint.title.lower())}.</summary><arxiv:comment>12 pages</arxiv:comment>
+    <arxiv:doi>{escape(eprint.doi)}</arxiv:doi>
     <category term="{eprint.category}"/><arxiv:primary_category term="{eprint.category}"/>{authors}</entry>"""

@@ -7,7 +7,7 @@ import dagster as dg
 
 from refpipe.assets.metadata import notes_metadata, schema_metadata, table_metadata
 from refpipe.errors import InputError
-from refpipe.resources.project import ProjectResource
+from refpipe.resources.services import SERVICE_RESOURCES, STAGES_WITH_SERVICES, lend_services
 from refpipe.stages.checks import schema_check
 from refpipe.stages.stage import Stage
 
@@ -16,6 +16,7 @@ warnings.filterwarnings("ignore", category=dg.BetaWarning)
 
 def stage_assets(stage: Stage, partitions: dg.PartitionsDefinition) -> dg.AssetsDefinition:
     checks = (*map(schema_check, stage.tables), *stage.checks)
+    uses_services = stage.name in STAGES_WITH_SERVICES
 
     @dg.multi_asset(
         name=stage.name,
@@ -28,9 +29,12 @@ def stage_assets(stage: Stage, partitions: dg.PartitionsDefinition) -> dg.Assets
         ],
         partitions_def=partitions if stage.by_year else None,
         backfill_policy=dg.BackfillPolicy.single_run() if stage.by_year else None,
+        required_resource_keys={"project", *(SERVICE_RESOURCES if uses_services else ())},
     )
-    def assets(context: dg.AssetExecutionContext, project: ProjectResource) -> Iterator[dg.MaterializeResult]:
-        run = project.run_for(context, by_year=stage.by_year)
+    def assets(context: dg.AssetExecutionContext) -> Iterator[dg.MaterializeResult]:
+        run = context.resources.project.run_for(context, by_year=stage.by_year)
+        if uses_services:
+            lend_services(context, run.session)
         try:
             notes = notes_metadata(stage.run(run) or {})
         except InputError as error:

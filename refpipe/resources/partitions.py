@@ -41,3 +41,13 @@ def range_tags(keys: Sequence[str]) -> dict[str, str]:
 def covers_every_year(instance: dg.DagsterInstance, tags: Mapping[str, str]) -> bool:
     keys, single = partition_keys(instance), tags.get("dagster/partition")
     return EVERY_YEAR in tags or [tags.get(_FIRST, single), tags.get(_LAST, single)] == keys[:1] + keys[-1:]
+
+
+def chosen_years(instance: dg.DagsterInstance, tags: Mapping[str, str]) -> frozenset[str] | None:
+    """A run's partitions, for an asset that has none. None stands for all."""
+    single = tags.get("dagster/partition")
+    first, last = tags.get(_FIRST, single), tags.get(_LAST, single)
+    if first is None or last is None or covers_every_year(instance, tags):
+        return None
+    keys = partition_keys(instance)
+    return frozenset(keys[keys.index(first) : keys.index(last) + 1])

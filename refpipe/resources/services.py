@@ -3,7 +3,10 @@
 import dagster as dg
 from pydantic import Field
 
-from refpipe.online.session import Overrides
+from refpipe.online.session import Overrides, Session
+from refpipe.resources.partitions import chosen_years
+
+STAGES_WITH_SERVICES = ("read_records", "read_references", "ask_services")
 
 
 class ServiceResource(dg.ConfigurableResource):
@@ -13,9 +16,12 @@ class ServiceResource(dg.ConfigurableResource):
     limit: str | None = Field(None, description="Such as 1/3s or 10/1s,3 (requests/seconds,at once).")
     timeout: float | None = Field(None, description="Seconds to wait for a reply.")
 
-    @property
-    def overrides(self) -> Overrides:
-        return Overrides(self.url, self.limit, self.timeout)
-
 
 SERVICE_RESOURCES = {key: ServiceResource() for key in ("crossref", "crossref_xml", "arxiv", "ads")}
+
+
+def lend_services(context: dg.AssetExecutionContext, session: Session) -> None:
+    for key in SERVICE_RESOURCES:
+        resource = getattr(context.resources, key)
+        session.overrides[key] = Overrides(resource.url, resource.limit, resource.timeout)
+    session.years = chosen_years(context.instance, context.run.tags)

@@ -1,11 +1,21 @@
 """Whole runs of the command line against the stand-ins."""
 
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
+from datetime import UTC, datetime
 
+import dagster as dg
 import pytest
 
+from evaluation.standins.arxiv import Eprint, source_archive
 from evaluation.standins.server import Response
+from refpipe.assets import build_automation, build_definitions
+from refpipe.assets.automation import JOB
+from refpipe.project.folder import Project
+from refpipe.resources.history import open_history
+from refpipe.stages.pipeline import STAGES
 
 EMAIL = ("--email", "me@example.org")
 LINKS = """select reference_num, status, work_id, lookup from reference_metadata
@@ -24,8 +34,21 @@ def out(tmp_path):
 
 
 @pytest.fixture
-def run(cli, out):
+def run_in_dagster(cli, out):
     return lambda *arguments: cli("run", *arguments, "--out", out, "--workers", 1)
+
+
+@pytest.fixture
+def run(run_in_dagster, monkeypatch):
+    """The same stages without Dagster's history, which takes most of a small run's time."""
+
+    def materialise(run, _years):
+        for stage in STAGES:
+            stage.run(run)
+        return []
+
+    monkeypatch.setattr("refpipe.assets.materialise.materialise", materialise)
+    return run_in_dagster
 
 
 def test_arxiv_inputs_alone_ask_only_arxiv(services, run, ask, out, tmp_path):
@@ -83,7 +106,8 @@ def test_what_the_local_catalogue_resolves_is_not_sent(services, run, ask, out, 
     assert [request.query["query.bibliographic"] for request in services.crossref.requests] == papers[0]["CR"]
 
 
-def test_years_limit_what_is_sent(services, run, tmp_path, cited):
+def test_years_limit_what_is_sent(services, run_in_dagster, tmp_path, cited):
+    run = run_in_dagster
     table = tmp_path / "references.csv"
     table.write_text(f'citing_year,raw\n2019,"{cited["dunes"]}"\n2020,"{cited["absent"]}"\n')
     assert run(table).status == 0 and services.count() == 0
@@ -108,7 +132,8 @@ def test_a_failure_is_told_apart_and_asked_again(services, run, ask, out, tmp_pa
     assert ask(out, "from input_problems") == []
 
 
-def test_ads_is_asked_last_and_its_token_is_stored_nowhere(services, run, ask, out, token, monkeypatch, caplog):
+def test_ads_is_asked_last_and_its_token_is_stored_nowhere(services, run_in_dagster, ask, out, token, caplog):
+    run = run_in_dagster
     caplog.set_level("DEBUG")
     services.ads.token = "another"
     refused = run("arxiv:2003.00001", "--online", "rest")
@@ -142,6 +167,44 @@ def test_with_no_paper_at_all_the_run_is_refused(services, run):
     services.arxiv.fault = lambda _: Response("<html>Down</html>", 503)
     outcome = run("arxiv:2003.00001")
     assert outcome.status == 2 and "arxiv:2003.00001: its source could not be fetched: arXiv answered" in outcome.err
+
+
+def test_the_schedule_takes_in_new_papers(services, run, ask, out, cited, monkeypatch):
+    today = datetime.now(UTC).date().isoformat()
+    assert run(f"arxiv:gr-qc:{today}:", "--online", "identifiers").status == 0  # none has been announced yet
+    source = source_archive([cited["moss"]])
+    services.arxiv.eprints["2612.00001"] = Eprint("2612.00001", "News", ["Bo Ek"], today, source, "gr-qc")
+    with closing(sqlite3.connect(out / "cache/answers.sqlite")) as cache, cache:
+        cache.execute("update answers set asked_at = asked_at - 86400")
+
+    project = Project(out)
+    definitions = dg.Definitions.merge(build_definitions(project), build_automation(project))
+    monkeypatch.setenv("REFPIPE_CROSSREF_URL", services.ads.url)  # the resource's own setting comes first
+    with open_history(project) as instance:
+        tick = definitions.resolve_schedule_def("arxiv_daily").evaluate_tick(dg.build_schedule_context(instance))
+        definitions.resolve_job_def(JOB).execute_in_process(
+            {"resources": {"crossref": {"config": {"url": services.crossref.url}}}},
+            instance,
+            tags=tick.run_requests[0].tags,
+        )
+    assert ask(out, "select citing_id, cited_id from citation_edges") == [("arxiv:2612.00001", "doi:10.5555/moss")]
+
+
+def test_a_preprint_and_its_published_version_do_not_tie(services, run, ask, out, tmp_path):
+    services.arxiv.eprints["1501.00001"] = Eprint(
+        "1501.00001", "Moss on basalt cliffs", ["Ken Ito"], "2015-01-05", doi="10.5555/moss"
+    )
+    table = tmp_path / "references.csv"
+    table.write_text(
+        'raw\n"K. Ito, arXiv:1501.00001"\n"K. Ito, https://doi.org/10.48550/arXiv.1501.00001"\n'
+        '"K. Ito, doi:10.5555/moss"\n'
+        '"K. Ito, Moss on basalt cliffs, J. Coastal Res. 31, 77 (2015), arXiv:1501.00001, doi:10.5555/moss"\n'
+    )
+    assert run(table, "--online", "identifiers").status == 0
+    assert ask(out, "select work_id from reference_metadata order by reference_num") == [
+        *[("arxiv:1501.00001",)] * 2,
+        *[("doi:10.5555/moss",)] * 2,
+    ]
 
 
 def test_an_offline_run_loads_no_client(services, out, tmp_path, wos_export, papers):
