@@ -15,7 +15,6 @@ from refpipe.read.formats import FORMATS
 from refpipe.read.items import Format, Item, Notice, Problem
 from refpipe.read.limits import ARCHIVE_DEPTH
 from refpipe.read.source import Source
-from refpipe.read.table.sheets import is_binary_table
 from refpipe.tables.declare import Table
 
 Batches: TypeAlias = Iterator[tuple[Table, pa.Table]]
@@ -72,8 +71,7 @@ def _read_archive(source: Source, seen_lists: set[str], depth: int) -> Batches:
 
 
 def _items(found: Format, source: Source) -> Iterator[Item]:
-    is_text = not source.parts and b"\0" not in source.head_bytes and not is_binary_table(source)
-    if is_text and source.encoding in CODE_PAGES:
+    if not source.parts and source.is_text and source.encoding in CODE_PAGES:
         yield Notice(
             f"the file is not UTF-8, and was read as {CODE_PAGES[source.encoding]}. "
             "If its accents look wrong, save it as UTF-8"

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePosixPath
@@ -37,7 +38,7 @@ _IDENTIFYING = (
 
 
 def digest(*values: object) -> str:
-    text = "\x1f".join("" if value is None else str(value) for value in values)
+    text = unicodedata.normalize("NFC", "\x1f".join(["" if value is None else str(value) for value in values]))
     return hashlib.blake2b(text.encode(errors="replace"), digest_size=8).hexdigest()
 
 

@@ -22,11 +22,12 @@ CODE_PAGES = {
     "cp1251": "Windows-1251 (Cyrillic)",
     "gb18030": "GB 18030 (Chinese)",
     "cp932": "Shift JIS (Japanese)",
+    "cp949": "Windows-949 (Korean)",
 }
 _USUAL = set("áàâãäåçéèêëíïñóôõöøúüßÁÅÇÉÖØÜčćěłńřšśžżőąęČŁŠŽ–—‘’“”°©®±µ×\xa0")
 _INSIDE_WORDS = set("–—’´\xa0")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
-_STRETCHES = re.compile(rb"[\x00-\x7f]?[\x80-\xff](?:[\x00-\x7f]{0,2}[\x80-\xff]){0,200}[\x00-\x7f]{0,2}")
+_STRETCHES = re.compile(rb"[\x00-\x7f]?[\x80-\xff](?:[\x00-\x7f]{0,2}[\x80-\xff]){0,400}[\x00-\x7f]{0,2}")
 
 
 def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
@@ -46,21 +47,29 @@ def encoding_of(sample: bytes) -> str:
     if min(even, odd) * 10 < max(even, odd) > len(sample[:400]) / 4:
         return "utf-16-le" if odd > even else "utf-16-be"
     text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(sample)
-    valid = text.encode(errors="ignore")
-    stray, wide = len(text.encode(errors="surrogateescape")) - len(valid), len(valid) - len(valid.decode())
-    if stray <= 2 * wide:
+    valid = text.encode(errors="ignore").decode()
+    if len(valid) == len(text):
         return "utf-8"
-    stretches = b" ".join(_STRETCHES.findall(sample)[:500])
-    return min(CODE_PAGES, key=lambda name: _oddness(f" {stretches.decode(name, 'replace')} "))
+    stretches = b" ".join(_STRETCHES.findall(sample)[:300])
+    mostly_utf8 = [] if valid.isascii() else ["utf-8"]
+    return min([*mostly_utf8, *CODE_PAGES], key=lambda name: _oddness(stretches, name))
 
 
-def _oddness(text: str) -> float:
-    return sum(_character_oddness(*text[found.start() - 1 : found.end() + 1]) for found in _NOT_ASCII.finditer(text))
+def _oddness(sample: bytes, encoding: str) -> float:
+    text = f" {sample.decode(encoding, WINDOWS_FALLBACK if encoding == 'utf-8' else 'replace')} "
+    places = [found.start() for found in _NOT_ASCII.finditer(text)]
+    # Korean is written without Chinese characters, though its code page has them.
+    foreign = (
+        sum("\u4e00" <= text[at] <= "\ufaff" and not "가" <= text[at] <= "힣" for at in places)
+        if encoding == "cp949"
+        else 0
+    )
+    return 3 * foreign + sum(_character_oddness(*text[at - 1 : at + 2]) for at in places)
 
 
 def _character_oddness(before: str, character: str, after: str) -> float:
     """How unlike names and titles a character that is not ASCII looks between its neighbours."""
-    if character == "\ufffd" or unicodedata.category(character) in ("Cc", "Co"):
+    if character == "\ufffd" or unicodedata.category(character) in ("Cc", "Co", "Cn"):
         return 6
     if not character.isalpha():
         is_misplaced = before.isalpha() and after.isalpha() and character not in _INSIDE_WORDS
@@ -73,4 +82,5 @@ def _character_oddness(before: str, character: str, after: str) -> float:
         return oddness + (character not in _USUAL) + 2 * is_crowded + is_alone
     touches_latin = any(other.isascii() and other.isalpha() for other in (before, after))
     is_rare = script == "HALFWIDTH" or (script == "CJK" and not character.encode("gb2312", "ignore"))
-    return oddness + 0.2 + 4 * touches_latin + is_rare + (script == "CJK") / 2
+    is_rare |= script == "HANGUL" and len(character.encode("euc_kr", "ignore")) != 2
+    return oddness + 0.2 + 4 * touches_latin + 2 * is_rare + (script == "CJK") / 2

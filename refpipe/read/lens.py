@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from refpipe.read.items import Item, Record
+from refpipe.read.items import Item, Problem, Record
 from refpipe.read.names import family_first, name_list
 from refpipe.read.table.sheets import Row, cut_by_spreadsheet, table_format
 from refpipe.read.values import plain_text, work_type
@@ -10,6 +10,9 @@ from refpipe.read.values import plain_text, work_type
 
 def _items(row: Row, line: int) -> Iterator[Item]:
     get = row.get
+    if not row.keys() & {"title", "doi", "references"}:
+        yield Problem("the row has no title, DOI or references", line, ", ".join(row.values()))
+        return
     lens_id = f"lens:{row['lens_id']}" if "lens_id" in row else None
     work = {
         "work_id": lens_id,

@@ -49,7 +49,7 @@ def _id(link: str) -> str | None:
 
 
 def _abstract(index: dict[str, list[int]]) -> str:
-    words = {place: word for word, places in index.items() for place in places}
+    words = {int(place): word for word, places in index.items() for place in places}
     return " ".join(words[place] for place in sorted(words))
 
 

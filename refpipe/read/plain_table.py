@@ -1,6 +1,7 @@
 """The plain works, references and gold tables."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -18,6 +19,7 @@ from refpipe.read.table.sheets import is_binary_table, sheets
 __all__ = ["FORMAT", "cleaned", "column_names", "read_rows"]
 
 _VAGUE_NAMES = ("references", "citations", "ref", "cr", "text", "string")
+_TELLING = ("doi", "arxiv_id", "bibcode", "pmid", "container_abbrev", "container", "title", "authors")
 _LISTS = ("references", "cited_references", "cr")
 
 
@@ -84,11 +86,20 @@ def _items(rows: pa.Table, columns: dict[str, str]) -> Iterator[Item]:
     kept = cleaned(given)
     yield from lost_values(given, kept)
     if "raw" not in columns:
+        yield from _blank_works(kept)
         yield WorkRows(kept)
         return
     for row in kept.filter(pc.is_null(kept["raw"])).to_pylist():
         yield Problem("the row's raw is empty", row["line"], row.get("ref_id"))
     yield ReferenceRows(kept.filter(pc.is_valid(kept["raw"])))
+
+
+def _blank_works(works: pa.Table) -> Iterator[Notice]:
+    """A row of totals or a footnote, perhaps; or a citing work of which nothing but the id is known."""
+    telling = [works[name] for name in _TELLING if name in works.column_names]
+    if telling and len(lines := works["line"].filter(reduce(pc.and_, map(pc.is_null, telling)))):
+        others = f" and {len(lines) - 1:,} more" if len(lines) > 1 else ""
+        yield Notice(f"the work at line {lines[0]}{others} has no title, author, container or identifier")
 
 
 def _why_unusable(names: list[str]) -> str:

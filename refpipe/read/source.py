@@ -84,6 +84,12 @@ class Source:
         return text.replace("\r\n", "\n").replace("\r", "\n")
 
     @cached_property
+    def is_text(self) -> bool:
+        """A stray NUL does not make a file binary."""
+        start = self.head[:2000]
+        return start.count("\0") < 8 and not start.startswith(("PAR1", "%PDF"))
+
+    @cached_property
     def encoding(self) -> str:
         return encoding_of(self._start(_SAMPLE_BYTES) if len(self.head_bytes) == HEAD_BYTES else self.head_bytes)
 

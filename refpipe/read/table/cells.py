@@ -22,6 +22,7 @@ _NUMBERS = ("volume", "issue", "first_page", "last_page", "pages", "article_numb
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 # What a spreadsheet makes of '3-4' and of a long number.
 _SPOILT = rf"^(\d{{4}}-\d\d-\d\d( .*)?|\d\d?[/.]\d\d?[/.]\d{{4}}|\d\d?-{_MONTH}|{_MONTH}-\d\d|\d[.,]\d+E\+\d\d)$"
+_GROUPED = "^[1-9][0-9]?[,.\xa0\u202f][0-9]{3}$"
 _SPREADSHEET_DAY_ZERO = datetime.date(1899, 12, 30)
 _WORD_FOR_TYPE = re.compile(r"(journal|conference|book)[ _]?(article|paper|chapter|section|review)|article", re.I)
 
@@ -85,9 +86,11 @@ def lost_values(given: pa.Table, kept: pa.Table) -> Iterator[Problem]:
 
 
 def bare_number(text: str) -> str | None:
-    """'12.0', '="061102"' and "'061102" are numbers as a spreadsheet writes or protects them."""
+    """'12.0', '1,007', '="061102"' and "'061102" are numbers as a spreadsheet writes or protects them."""
     if re.match(_SPOILT, text):
         return None
+    if re.match(_GROUPED, text):
+        return re.sub(r"\D", "", text)
     return re.sub(r"(?<=\d)[.,]0$", "", _unprotected(text).removeprefix("'")) or None
 
 
@@ -147,8 +150,8 @@ def _type(text: str) -> str | None:
 _REWRITES: dict[str, tuple[str, Callable[[str], str | None]]] = {
     "doi": (r"^[^1]|^1[^0]|^[^/]*$|[A-Z\s%]|[^a-z\d]$", lambda text: clean_doi(_unprotected(text))),
     "arxiv_id": (".", _arxiv_id),
-    "title": (r"</|&#?\w+;|\n", plain_text),
+    "title": (r"</|&#?\w+;|[\n\t\x{a0}]|  ", plain_text),
     "authors": (r"^[^,]*[ ;][^,]*$|^[^;]*(,[^;]*,| and | & |\|)[^;]*$|^[^,;]* [A-Z.]+, [^;]* [^;]*$", author_list),
     "type": (r"[A-Z _]|^article$", _type),
-    **dict.fromkeys(_NUMBERS, (rf"^['=]|[.,]0$|{_SPOILT}", bare_number)),
+    **dict.fromkeys(_NUMBERS, (rf"^['=]|[.,]0$|{_GROUPED}|{_SPOILT}", bare_number)),
 }

@@ -48,7 +48,7 @@ def _sheets(source: Source) -> list[Sheet]:
         return parquet_sheets(source)
     if source.once(is_workbook):
         return workbook_sheets(source)
-    if "\0" in source.head[:1000]:
+    if not source.is_text:
         return []
     return json_sheets(source) if is_json(source) else delimited_sheets(source)
 
@@ -66,4 +66,4 @@ def _items(sheet: Sheet, items: Callable[[Row, int], Iterator[Item]]) -> Iterato
 
 
 def _plain(cell: str) -> str:
-    return (bare_number(cell) or cell) if cell.endswith((".0", '"')) and len(cell) < 16 else cell
+    return (bare_number(cell) or cell) if len(cell) < 16 and not cell.isalnum() else cell
