@@ -55,10 +55,13 @@ def is_initials(word: str) -> bool:
 
 def author_list(text: str) -> str | None:
     """A cell of authors in any usual style. One that is already in refpipe's, or in none, stays as it is."""
+    text = re.sub(r",? et al\.?$", "", text)
+    if text.startswith("["):
+        return text
     if ";" in text:
         names = [name.strip() for name in text.split(";")]
         return text if "," in text else name_list(map(family_first, names))
-    if _ORGANISATION.search(text) and "," not in text:
+    if _ORGANISATION.search(text):
         return text
     parts = [part.strip() for part in re.split(r",| and | & |\|", text) if part.strip()]
     if len(parts) > 1 and all(map(_has_initials_last, parts[:2])):
@@ -73,7 +76,7 @@ def author_list(text: str) -> str | None:
 
 def _has_initials_last(name: str) -> bool:
     words = _without_full_stop(name).split()
-    return is_initials(words[-1]) and not is_initials(words[0])
+    return is_initials(words[-1]) and not is_initials(words[0]) and words[-1] not in ("II", "III")
 
 
 def _without_full_stop(name: str) -> str:

@@ -1,5 +1,6 @@
 """The plain works, references and gold tables."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import reduce
 
@@ -64,8 +65,7 @@ def _read(source: Source) -> Iterator[Item]:
     for sheet in found:
         if columns := _columns_to_read(sheet.names):
             yield from _notices(sheet, columns, source)
-            for rows in sheet.batches():
-                yield from [rows] if isinstance(rows, Problem) else _items(rows, columns)
+            yield from _items(sheet, columns)
         else:
             yield Notice(f"skipped the sheet '{sheet.title}': {_why_unusable(sheet.names)}")
 
@@ -81,25 +81,42 @@ def _notices(sheet: Sheet, columns: dict[str, str], source: Source) -> Iterator[
             yield Notice(f"the column '{name}' is not read; references need a table with one a row, in a column 'raw'")
 
 
-def _items(rows: pa.Table, columns: dict[str, str]) -> Iterator[Item]:
-    given = rows.select([*columns.values(), "line"]).rename_columns([*columns, "line"])
-    kept = cleaned(given)
-    yield from lost_values(given, kept)
-    if "raw" not in columns:
-        yield from _blank_works(kept)
-        yield WorkRows(kept)
-        return
-    for row in kept.filter(pc.is_null(kept["raw"])).to_pylist():
+def _items(sheet: Sheet, columns: dict[str, str]) -> Iterator[Item]:
+    counts: Counter[str] = Counter()
+    first_lines: dict[str, int] = {}
+    for rows in sheet.batches():
+        if isinstance(rows, Problem):
+            yield rows
+            continue
+        given = rows.select([*columns.values(), "line"]).rename_columns([*columns, "line"])
+        kept = cleaned(given)
+        yield from lost_values(given, kept)
+        yield from _references(kept) if "raw" in columns else [WorkRows(kept)]
+        for doubt, lines in _doubtful_works(given, kept):
+            if len(lines):
+                counts[doubt] += len(lines)
+                first_lines.setdefault(doubt, lines[0].as_py())
+    for doubt, count in counts.items():
+        yield Notice(
+            f"line {first_lines[doubt]} " + (f"and {count - 1:,} more have" if count > 1 else "has") + f" {doubt}"
+        )
+
+
+def _references(rows: pa.Table) -> Iterator[Item]:
+    for row in rows.filter(pc.is_null(rows["raw"])).to_pylist():
         yield Problem("the row's raw is empty", row["line"], row.get("ref_id"))
-    yield ReferenceRows(kept.filter(pc.is_valid(kept["raw"])))
+    yield ReferenceRows(rows.filter(pc.is_valid(rows["raw"])))
 
 
-def _blank_works(works: pa.Table) -> Iterator[Notice]:
-    """A row of totals or a footnote, perhaps; or a citing work of which nothing but the id is known."""
-    telling = [works[name] for name in _TELLING if name in works.column_names]
-    if telling and len(lines := works["line"].filter(reduce(pc.and_, map(pc.is_null, telling)))):
-        others = f" and {len(lines) - 1:,} more" if len(lines) > 1 else ""
-        yield Notice(f"the work at line {lines[0]}{others} has no title, author, container or identifier")
+def _doubtful_works(given: pa.Table, kept: pa.Table) -> Iterator[tuple[str, pa.ChunkedArray]]:
+    """What is odd about some rows, and their lines."""
+    for name in ("doi", "arxiv_id"):
+        if name in kept.column_names:
+            is_lost = pc.and_(pc.is_null(kept[name]), pc.greater(pc.binary_length(given[name]), 4))
+            yield f"a value under '{name}' that is no such id, and was left out", kept["line"].filter(is_lost)
+    # A row of totals or a footnote, perhaps; or a citing work of which nothing but the id is known.
+    if blanks := [pc.is_null(kept[name]) for name in _TELLING if name in kept.column_names]:
+        yield "no title, author, container or identifier", kept["line"].filter(reduce(pc.and_, blanks))
 
 
 def _why_unusable(names: list[str]) -> str:

@@ -9,6 +9,7 @@ _ONLY_A_NAME = re.compile(_NAME)
 _TWO_NAMES = re.compile(rf"{_NAME}, {_NAME},")
 _STARTS_WITH_NAME = re.compile(rf"{_FAMILY},? {_INITIALS}(?:,|$| \()|{_FAMILY}, [A-Z][a-z]+(?: [A-Z][a-z]*\.?){{0,2}},")
 _YEAR = re.compile(r"\((?:1[5-9]|20|00)\d\d\)")
+_PAGES = re.compile(r", pp?\. \d")
 _GOES_ON = re.compile(r"(?!https?:|www\.|ftp:|doi\b|arxiv)[a-z]")
 
 
@@ -40,5 +41,5 @@ def _continues(reference: list[str], piece: str) -> bool:
     if _YEAR.search(last):
         # The old style ends with a note, after '. , ', such as a publisher's places.
         return ". , " in last and not _YEAR.search(piece) and len(piece) < 40 and "/" not in piece
-    is_open = bool(_STARTS_WITH_NAME.match(reference[0])) and not _YEAR.search(reference[0])
+    is_open = bool(_STARTS_WITH_NAME.match(reference[0])) and not _YEAR.search(reference[0]) and not _PAGES.search(last)
     return is_open and not _YEAR.match(piece) and not piece.startswith(("http", "www."))

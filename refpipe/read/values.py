@@ -2,6 +2,7 @@
 
 import html
 import re
+from functools import lru_cache
 from typing import Any
 from urllib.parse import unquote
 
@@ -53,6 +54,7 @@ def page_range(pages: object) -> dict[str, str | None]:
     return {"first_page": found[1], "last_page": found[2] or None} if found else {}
 
 
+@lru_cache(maxsize=1024)
 def work_type(name: str | None) -> str | None:
     """refpipe's word for a database's document type, or the database's own if there is none."""
     lowered = (name or "").lower()

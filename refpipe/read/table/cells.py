@@ -65,7 +65,7 @@ def cleaned(rows: pa.Table) -> pa.Table:
 
 
 def lost_values(given: pa.Table, kept: pa.Table) -> Iterator[Problem]:
-    """The cells that `cleaned` had to leave empty, and ids that a spreadsheet has rounded."""
+    """The numbers that `cleaned` had to leave empty, and ids that a spreadsheet has rounded."""
     for name in given.column_names:
         if name in _IDS:
             lost = matches(given[name], r"^\d[.,]\d+E\+\d\d$")
@@ -73,11 +73,9 @@ def lost_values(given: pa.Table, kept: pa.Table) -> Iterator[Problem]:
         elif name in _NUMBERS:
             lost = matches(given[name], _SPOILT)
             cause = f"a spreadsheet has made a date or a rounded number of the {name}; the row is read without it"
-        elif name in ("year", "citing_year", "doi", "arxiv_id"):
+        elif name in ("year", "citing_year"):
             lost = flags(pc.is_null(kept[name])) & matches(given[name], r"\d")
-            cause = (
-                f"the {name} is not {'a year of four digits' if 'year' in name else 'one'}; the row is read without it"
-            )
+            cause = f"the {name} has no year of four digits; the row is read without it"
         else:
             continue
         if lost.any():
@@ -118,7 +116,12 @@ def _cleaned_column(name: str, column: pa.Array) -> pa.Array:
         return map_distinct(column, _year, pa.int32())
     if name in _REWRITES:
         sign, rewrite = _REWRITES[name]
-        return map_where(column, matches(column, sign), rewrite)
+        chosen = matches(column, sign)
+        if name == "authors":
+            # Among names written 'Family, Given', one without a comma is an organisation's, or already family first.
+            has_comma = flags(pc.match_substring(column, ","))
+            chosen &= has_comma | (2 * (has_comma & ~chosen).sum() <= len(column) - column.null_count)
+        return map_where(column, chosen, rewrite)
     return column
 
 
@@ -127,6 +130,8 @@ def _unprotected(text: str) -> str:
 
 
 def _year(text: str) -> int | None:
+    if re.fullmatch(r"[12][0-9]{3}", text):
+        return int(text)
     if found := re.fullmatch(r"([12])[ ,.\xa0\u202f']?(\d{3})(?:[.,]0+)?|(19|20)(\d\d)[01]\d[0-3]\d", text):
         return year_in("".join(filter(None, found.groups())))
     if re.fullmatch(r"[1-5]\d{4}(\.\d+)?", text):

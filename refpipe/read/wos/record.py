@@ -7,6 +7,10 @@ from refpipe.read.library import export
 from refpipe.read.source import Source
 from refpipe.read.values import work_type
 
+TAGS_READ = (
+    *("UT", "TI", "AU", "AF", "CA", "GP", "BA", "BF", "PY", "EY", "EA", "SO", "J9", "JI"),
+    *("VL", "IS", "BP", "EP", "AR", "DI", "PM", "DT", "AB", "WC", "SC"),
+)
 _ADVICE = (
     "In Web of Science, choose Export and Plain text file, and set Record Content to 'Full Record and Cited References'"
 )

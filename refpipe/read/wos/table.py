@@ -36,8 +36,9 @@ _TAGS = {
     "ut_unique_wos_id": "UT",
     "ut_unique_id": "UT",
 }
-_YEAR_FIELD = re.compile(r"(?:^|, )(?:1\d|20)\d\d(?:,|$)")
-_AUTHOR_FIELD = re.compile(r"[\[*]|[^,]{2,40} [A-Z][A-Z. -]{0,8}(?:,|$)")
+_YEAR_FIELD = re.compile(r"(?:1\d|20)\d\d, ")
+_AUTHOR_AND_YEAR = re.compile(r"[^,]{1,80}, (?:[A-Z. -]{1,8}, )?(?:1\d|20)\d\d, ")
+_AUTHOR_FIELD = re.compile(r"[^,]{2,40}(?: [A-Z][A-Z. -]{0,8}(?:,|$)|\., )|[^,]{2,40}, [A-Z][A-Z\d ]+(?:,|$)")
 _PLACE_FIELD = re.compile(r", (?:V\d|P\d|DOI )")
 _BARE_SEPARATOR = re.compile(r";(?![12]-[\dA-Z#](?:[;,\]]|$))")  # but not the one in a DOI's '3.0.CO;2-3'
 
@@ -47,27 +48,34 @@ def split_cited(cell: str, count: int | None) -> list[str]:
     pieces = cell.split("; ")
     if len(pieces) == 1 and count != 1:
         pieces = _BARE_SEPARATOR.split(cell)
-    pieces = [piece for piece in map(str.strip, pieces) if piece]
-    if count is not None and len(pieces) <= count:
-        return pieces
-    doubts = sorted(((_doubt(pieces[at - 1], pieces[at]), at) for at in range(1, len(pieces))), reverse=True)
-    chosen = doubts[: len(pieces) - count] if count else doubts
-    tails = {at for doubt, at in chosen if doubt >= (1 if count else 5)}
+    pieces = [piece for piece in pieces if piece.strip()]
+    surplus = len(pieces) - (count or 0)
+    doubts = sorted(((_doubt(pieces, at), at) for at in range(1, len(pieces) if surplus else 0)), reverse=True)
+    is_counted = count and surplus > 0
+    tails = {at for doubt, at in doubts[: surplus if is_counted else None] if doubt >= (1 if is_counted else 5)}
+    tails -= set() if is_counted else {at for at in tails if pieces[at].isupper()}  # such as 'STRAB'
     cited: list[list[str]] = []
     for at, piece in enumerate(pieces):
         if at in tails:
             cited[-1].append(piece)
         else:
             cited.append([piece])
-    return ["; ".join(parts) for parts in cited]
+    return ["; ".join(parts).strip() for parts in cited]
 
 
-def _doubt(before: str, piece: str) -> int:
-    """How little the piece looks like the start of a reference."""
-    if _YEAR_FIELD.search(piece):
-        return int("," not in before and not _AUTHOR_FIELD.match(before))
+def _doubt(pieces: list[str], at: int) -> int:
+    """How little a piece looks like the start of a reference. Lists are mostly in alphabetical order."""
+    before, piece = pieces[at - 1], pieces[at].strip()
+    if piece.startswith(("[", "*")) or _AUTHOR_AND_YEAR.match(piece) or _YEAR_FIELD.match(piece):
+        return int("," not in before and not before.startswith("["))
+    first, own, last = (
+        re.sub(r"\W", "", text[:8]).lower()[:3] for text in (before, piece, *pieces[at + 1 : at + 2], "zzz")[:3]
+    )
+    is_out_of_order = first <= last and not first <= own <= last
     is_open = not _PLACE_FIELD.search(before)
-    return 1 + 2 * (not _AUTHOR_FIELD.match(piece)) + is_open + piece[0].islower()
+    return (
+        1 + 2 * (not _AUTHOR_FIELD.match(piece)) + is_open + piece[0].islower() + is_out_of_order + ("," not in piece)
+    )
 
 
 def _items(row: Row, line: int) -> Iterator[Item]:
