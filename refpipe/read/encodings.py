@@ -73,9 +73,13 @@ def _character_oddness(before: str, character: str, after: str) -> float:
         return 6
     if not character.isalpha():
         is_misplaced = before.isalpha() and after.isalpha() and character not in _INSIDE_WORDS
-        return (character not in _USUAL) + 3 * is_misplaced
+        return (
+            (character not in _USUAL)
+            + 3 * is_misplaced
+            + (unicodedata.category(character)[0] == "S" and not before.isascii())
+        )
     script = unicodedata.name(character, "").partition(" ")[0]
-    oddness = 3.0 * (before.islower() and character.isupper())
+    oddness = 3.0 * (character.isupper() and (before.islower() or (before.isalpha() and after.islower())))
     if script == "LATIN":
         is_crowded = not before.isascii() and not after.isascii()
         is_alone = not before.isalpha() and not after.isalpha()

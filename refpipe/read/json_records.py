@@ -5,7 +5,7 @@ import json
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from refpipe.errors import InputError
 from refpipe.read.items import Format, Item, Problem
@@ -14,8 +14,9 @@ from refpipe.read.source import BLOCK_CHARACTERS, Source
 
 # Crossref's, OpenAlex's and ADS's, and what people call a list of their own.
 _ENVELOPES = ("message", "items", "results", "response", "docs", "records", "works", "data")
+_OF_RECORDS = {"DOI", "doi", "raw", "bibcode", "authors"}
 _START = re.compile(r'\s*(?:\[\s*)*(?:\{\s*(?:"[^"\n]*"\s*:|\})|(?<=\[)\]\s*\Z)')
-_FILLER = re.compile(r"[\s,\ufeff]*")
+_FILLER = re.compile(r"[\s,]*")
 _KEY = re.compile(r'"((?:[^"\\]|\\.){0,1000})"\s*:')
 _NEXT_RECORD = re.compile(r"\n(?=\{)")
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
@@ -34,8 +35,7 @@ def is_json(source: Source) -> bool:
 
 
 def json_records(source: Source) -> Iterator[JsonRecord | Problem]:
-    with source.open_text() as stream:
-        yield from _Reader(stream).records()
+    return _Reader(source.pieces(BLOCK_CHARACTERS)).records()
 
 
 def first_records(source: Source) -> list[dict[str, Any]]:
@@ -85,6 +85,8 @@ def _unwrapped(value: Any, line: int, depth: int) -> Iterator[JsonRecord | Probl
             yield from _unwrapped(item, line, depth + 1)
     elif not isinstance(value, dict):
         yield Problem("the value is not a JSON object", line, str(value))
+    elif value.keys() & _OF_RECORDS:
+        yield JsonRecord(value, line)
     elif name := next((name for name in _ENVELOPES if isinstance(value.get(name), dict | list)), None):
         yield from _unwrapped(value[name], line, depth + 1)
     else:
@@ -99,8 +101,8 @@ def _check_depth(depth: int, line: int) -> None:
 class _Reader:
     """Lists and envelopes are walked through, and only what is in them is decoded whole."""
 
-    def __init__(self, stream: IO[str]) -> None:
-        self.stream, self.text, self.at = stream, "", 0
+    def __init__(self, pieces: Iterator[str]) -> None:
+        self.pieces, self.text, self.at = pieces, "", 0
         self.lines_before, self.counted = 1, 0
         self.start = 0  # of the record being read; the text before it may be dropped
 
@@ -138,13 +140,11 @@ class _Reader:
         fields, is_envelope = {}, False
         self.at += 1
         while self._peek() != "}":
-            if len(self.text) - self.at < 4096:
-                self._fill()
-            key = _KEY.match(self.text, self.at)
-            if not key:
-                raise ValueError("a name in quotes is expected")
+            while not (key := _KEY.match(self.text, self.at)):
+                if len(self.text) - self.at > 4096 or not self._fill():
+                    raise ValueError("a name in quotes is expected")
             self.at = key.end()
-            if self._peek() in ("[", "{") and key[1] in _ENVELOPES:
+            if self._peek() in ("[", "{") and key[1] in _ENVELOPES and not fields.keys() & _OF_RECORDS:
                 is_envelope = True
                 yield from self._walk(depth + 1)
             else:
@@ -203,7 +203,7 @@ class _Reader:
     def _fill(self) -> bool:
         held = len(self.text) - self.start
         check_record_size(held, self._line())
-        more = self.stream.read(max(BLOCK_CHARACTERS, held // 2))
+        more = "".join(itertools.islice(filter(None, self.pieces), 1 + held // (2 * BLOCK_CHARACTERS)))
         if more:
             self.text, self.at = self.text[self.start :] + more, self.at - self.start
             self.start = self.counted = 0

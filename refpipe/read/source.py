@@ -4,15 +4,17 @@ import gzip
 import io
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, TypeVar
 
 from refpipe.read.encodings import WINDOWS_FALLBACK, encoding_of
-from refpipe.read.limits import RECORD_CHARACTERS, check_expansion, check_record_size
+from refpipe.read.limits import check_expansion, check_record_size
 
 HEAD_BYTES = 1 << 16
 BLOCK_CHARACTERS = 1 << 20
+_STEP = 1 << 14
 _SAMPLE_BYTES = 1 << 20
 _Found = TypeVar("_Found")
 
@@ -42,21 +44,33 @@ class Source:
         errors = WINDOWS_FALLBACK if self.encoding.startswith("utf-8") else "replace"
         return io.TextIOWrapper(self.open_bytes(), self.encoding, errors, newline)
 
+    def pieces(self, size: int) -> Iterator[str]:
+        """The text, about `size` characters at a time. Of a cut-off gzip file, what there is comes before the error."""
+        with self.open_text() as stream:
+            while True:
+                parts: list[str] = []
+                try:
+                    parts.extend(islice(iter(partial(stream.read, min(size, _STEP)), ""), -(-size // _STEP)))
+                except EOFError:
+                    yield "".join(parts)
+                    raise
+                if not parts:
+                    return
+                # Files that were joined have byte-order marks in the middle, and DOS ended a file with Ctrl-Z.
+                yield "".join(parts).replace("\ufeff", "").replace("\x1a", "")
+
     def blocks(self, size: int = BLOCK_CHARACTERS, end: str = "\n") -> Iterator[tuple[int, str]]:
         """The text in blocks that each stop after an `end`, with the number of their first line."""
-        line, rest = 1, ""
-        with self.open_text() as stream:
-            while more := stream.read(max(size, min(len(rest), RECORD_CHARACTERS + 1 - len(rest)))):
-                # Files that were joined have byte-order marks in the middle, and DOS ended a file with Ctrl-Z.
-                more = more.replace("\ufeff", "").replace("\x1a", "")
-                if cut := more.rfind(end) + 1:
-                    block, rest = rest + more[:cut], more[cut:]
-                    yield line, block
-                    line += block.count("\n")
-                else:
-                    rest += more
-                    check_record_size(len(rest), line)
-        if rest:
+        line, held = 1, [""]
+        for piece in self.pieces(size):
+            if cut := piece.rfind(end) + 1:
+                block, held = "".join([*held, piece[:cut]]), [piece[cut:]]
+                yield line, block
+                line += block.count("\n")
+            else:
+                held.append(piece)
+                check_record_size(sum(map(len, held)), line)
+        if rest := "".join(held):
             yield line, rest + "\n"
 
     def once(self, function: Callable[["Source"], _Found]) -> _Found:

@@ -13,7 +13,7 @@ from refpipe.read.table.typed import json_sheets, parquet_sheets
 from refpipe.read.table.workbook import is_workbook, workbook_sheets
 
 Row: TypeAlias = dict[str, str]
-_CELL_LIMITS = (32_767, 32_759)  # what Excel keeps of a cell in a workbook, and from a CSV file
+_CELL_LIMITS = (32_758, 32_759, 32_766, 32_767)  # what Excel keeps of a long cell, less a space at its end
 
 
 def sheets(source: Source) -> list[Sheet]:

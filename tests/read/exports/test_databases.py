@@ -57,12 +57,16 @@ def test_scopus_lists_are_split_in_each_style(references):
 def test_scopus_gives_one_record_in_all_its_formats(read):
     link, cited = "https://www.scopus.com/inward/record.uri?eid=2-s2.0-85&x=1", "; ".join(OLD)
     files = (
-        f'Authors,Title,Year,Source title,Art. No.,References,EID\n"Ito K., Roe J.",Moss,2020,Oikos, 0611,"{cited}",2-s2.0-85',
+        f"Authors,Title,Year,Source title,Art. No.,References,EID\n"
+        f'"Ito K., Roe J.",Moss,2020,Oikos, 0611,"{cited}",2-s2.0-85',
         "TY  - JOUR\nTI  - Moss\nAU  - Ito, K.\nAU  - Roe, J.\nPY  - 2020\nC7  - 0611\nDB  - Scopus\n"
-        + "N1  - References: " + cited.replace("; ", "; \n") + f"\nUR  - {link}\nER  - \n",
-        "Scopus\nEXPORT DATE: 1 May 2023\n\n@ARTICLE{Ito 2020,\nauthor={Ito, K. and Roe, J.},\ntitle={Moss},\nyear={2020},\n"
-        + f"art_number={{0611}},\nabstract={{A stray {{ brace}},\nurl={{{link}}},\nreferences={{{cited}}},\nsource={{Scopus}},\n}}",
-    )  # fmt: skip
+        + "N1  - References: "
+        + cited.replace("; ", "; \n")
+        + f"\nUR  - {link}\nER  - \n",
+        "Scopus\nEXPORT DATE: 1 May 2023\n\n@ARTICLE{Ito 2020,\nauthor={Ito, K. and Roe, J.},\n"
+        "title={Moss},\nyear={2020},\n" + f"art_number={{0611}},\nabstract={{A stray {{ brace}},\nurl={{{link}}},\n"
+        f"references={{{cited}}},\nsource={{Scopus}},\n}}",
+    )
     for found in map(read, files):
         assert found.work("work_id authors year article_number") == ["2-s2.0-85", "Ito, K.; Roe, J.", 2020, "0611"]
         assert found.raws == OLD
