@@ -12,12 +12,13 @@ from refpipe import sql
 from refpipe.evaluate.decisions import Sample
 
 _Z = 1.959964
-_DRAWS = 20_000
+_DRAWS = 10_000
 _ESTIMATED = ("precision", "recall", "f1")
 
 # What a labelled reference adds to correct, incorrect and missed. The first three are links.
 _OUTCOMES = np.array([(1, 0, 0), (0, 1, 1), (0, 1, 0), (0, 0, 1), (0, 0, 0)])
 _IS_LINK = _OUTCOMES[:, :2].any(axis=1)
+_GLOOMY_PRIOR, _HOPEFUL_PRIOR = np.array([0, 0.25, 0.25, 0.5, 0]), np.array([0.5, 0, 0, 0, 0.5])
 _COUNTED = "count(*) filter (is_correct::int = {} and is_incorrect::int = {} and is_missed::int = {})"
 _TALLIES = f"""
 select corpus, matcher, stratum, [{", ".join(_COUNTED.format(*outcome) for outcome in _OUTCOMES)}] as tally
@@ -107,27 +108,36 @@ def estimate(
     """Measures for a whole collection, from the outcomes in each stratum of a sample and the strata's sizes.
 
     Errors are rare and weights unequal, so an interval from the sample's variance would often have no width. These come
-    from draws of the references that were not reviewed, under a prior of half an error of each kind in each stratum.
+    from draws of the references that were not reviewed, under a prior that leans towards the end that is sought.
     """
     if sizes.keys() - tallies.keys():
         return {}, {}
+    totals = np.sum([tally * sizes[stratum] / tally.sum() for stratum, tally in tallies.items()], axis=0)
+    measures = Counts(*(totals @ _OUTCOMES).tolist()).measures()
+    lows, highs = (
+        np.quantile(_drawn_measures(tallies, sizes, prior, drew_strata), share, axis=1)
+        for prior, share in ((_GLOOMY_PRIOR, 0.025), (_HOPEFUL_PRIOR, 0.975))
+    )
+    return measures, {
+        name: (min(float(low), value), max(float(high), value))
+        for name, low, high in zip(_ESTIMATED, lows, highs, strict=True)
+        if (value := measures[name]) is not None
+    }
+
+
+def _drawn_measures(
+    tallies: Mapping[str, np.ndarray], sizes: Mapping[str, int], prior: np.ndarray, drew_strata: bool
+) -> np.ndarray:
     random = np.random.default_rng(0)
-    totals, drawn = np.zeros(len(_OUTCOMES)), np.zeros((_DRAWS, len(_OUTCOMES)))
+    drawn = np.zeros((_DRAWS, len(_OUTCOMES)))
     for stratum, tally in tallies.items():
         # The matcher whose links made the strata links all of one or none of it.
-        possible = np.isin(_IS_LINK, _IS_LINK[tally > 0]) if drew_strata else np.ones(len(_OUTCOMES), bool)
-        shares = np.zeros_like(drawn)
-        shares[:, possible] = random.dirichlet((tally + np.array([0.5, 0.25, 0.25, 0.5, 0.5]))[possible], _DRAWS)
-        totals += tally * sizes[stratum] / tally.sum()
-        drawn += tally + random.multinomial(max(sizes[stratum] - tally.sum(), 0), shares)
-    measures = Counts(*(totals @ _OUTCOMES).tolist()).measures()
+        possible = np.isin(_IS_LINK, _IS_LINK[tally > 0]) if drew_strata else True
+        shares = random.gamma(tally + prior * possible, size=drawn.shape)
+        unreviewed = max(sizes[stratum] - tally.sum(), 0)
+        drawn += tally + random.multinomial(unreviewed, shares / shares.sum(axis=1, keepdims=True))
     correct, incorrect, missed = (drawn @ _OUTCOMES).T
-    intervals = {}
-    for name, errors in zip(_ESTIMATED, (incorrect, missed, (incorrect + missed) / 2), strict=True):
-        if (value := measures[name]) is not None:
-            low, high = np.quantile(correct / np.maximum(correct + errors, 0.5), (0.025, 0.975))
-            intervals[name] = (min(float(low), value), max(float(high), value))
-    return measures, intervals
+    return correct / np.maximum(correct + np.array([incorrect, missed, (incorrect + missed) / 2]), 0.5)
 
 
 def _share(part: float, whole: float) -> float | None:

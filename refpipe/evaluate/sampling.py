@@ -15,15 +15,16 @@ from refpipe.match.fields import reference_fields
 from refpipe.match.pairs import candidate_pairs
 
 SHOWN_CANDIDATES = 3
+WITHOUT_CANDIDATE = ("not linked, source in the catalogue", "not linked, other")  # strata
 _LEAST_FOR_FINE_STRATA = 20
 
 # Errors gather in the small strata, so equal shares of the sample find far more of them than a simple draw.
-_FINE_STRATA = """case
+_FINE_STRATA = f"""case
     when status = 'resolved' then if(confidence >= 0.99, 'linked, sure', 'linked, less sure')
     when status = 'ambiguous' or confidence >= 0.05 then 'not linked, close candidate'
     when lower(container) in (select lower(unnest([container, container_abbrev])) from works)
-        then 'not linked, source in the catalogue'
-    else 'not linked, other' end"""
+        then '{WITHOUT_CANDIDATE[0]}'
+    else '{WITHOUT_CANDIDATE[1]}' end"""
 _COARSE_STRATA = "if(status = 'resolved', 'linked', 'not linked')"
 _LINKS = "resolved_links join parsed_references using (ref_id, part)"
 

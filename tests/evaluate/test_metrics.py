@@ -97,13 +97,26 @@ def test_a_stratum_without_verdicts_leaves_no_estimate():
     assert estimate({"linked": np.array([5, 0, 0, 0, 0])}, {"linked": 9, "not": 9}, drew_strata=True) == ({}, {})
 
 
-def test_sample_intervals_cover_the_truth():
-    population = {"linked": np.array([1900, 40, 60, 0, 0]), "not": np.array([0, 0, 0, 400, 7600])}
-    truth = Counts(1900, 100, 440).measures()
+@pytest.mark.parametrize(
+    "population",
+    [
+        {"linked": [1900, 40, 60, 0, 0], "not": [0, 0, 0, 400, 7600]},
+        {
+            "sure": [18_000, 0, 5, 0, 0],
+            "less": [400, 10, 40, 0, 0],
+            "near": [0, 0, 0, 90, 1000],
+            "far": [0, 0, 0, 9, 10**6],
+        },
+    ],
+    ids=["common errors", "rare errors"],
+)
+def test_sample_intervals_cover_the_truth(population):
+    right, wrong_work, wrong, missed, _ = np.sum(list(population.values()), axis=0)
+    truth = Counts(right, wrong_work + wrong, wrong_work + missed).measures()
     random, covered = np.random.default_rng(1), []
-    for _ in range(40):
-        tallies = {name: random.multivariate_hypergeometric(counts, 100) for name, counts in population.items()}
-        _, intervals = estimate(tallies, {"linked": 2000, "not": 8000}, drew_strata=True)
+    for _ in range(20):
+        tallies = {name: random.multivariate_hypergeometric(counts, 40) for name, counts in population.items()}
+        _, intervals = estimate(tallies, {name: sum(counts) for name, counts in population.items()}, drew_strata=True)
         covered += [low <= truth[name] <= high for name, (low, high) in intervals.items()]
     assert np.mean(covered) >= 0.9
 

@@ -3,8 +3,8 @@
 from refpipe import __version__
 from refpipe.evaluate.doi_gold import DOI_CORPUS
 from refpipe.evaluate.report import collection
-from refpipe.evaluate.report.accuracy import Corpus, with_interval
-from refpipe.evaluate.report.markup import Markup, code, joined, note, tag
+from refpipe.evaluate.report.accuracy import Corpus
+from refpipe.evaluate.report.markup import Markup, code, joined, note, tag, with_interval
 from refpipe.evaluate.report.page import Page, Row, document
 from refpipe.tables.evaluation import VIEWS
 

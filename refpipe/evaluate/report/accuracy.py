@@ -7,8 +7,21 @@ from functools import cached_property
 from refpipe.evaluate.doi_gold import DOI_CORPUS, MOST_REFERENCES
 from refpipe.evaluate.report import charts
 from refpipe.evaluate.report.examples import examples
-from refpipe.evaluate.report.markup import Markup, columns, counted, folded, joined, note, number, percent, table, tag
+from refpipe.evaluate.report.markup import (
+    Markup,
+    columns,
+    counted,
+    folded,
+    joined,
+    note,
+    number,
+    percent,
+    table,
+    tag,
+    with_interval,
+)
 from refpipe.evaluate.report.page import Page, Row
+from refpipe.evaluate.report.strata import sample_strata
 
 _CALIBRATED = "learned"
 _MEASURES = {"precision": "Precision", "recall": "Recall", "f1": "F1"}
@@ -22,16 +35,10 @@ _DOI_BIAS = (
 _SAMPLE_METHOD = (
     "The truth is the verdicts on a stratified random sample. Counts are of the sample. Measures and intervals are "
     "weighted to the whole collection, as it was when the sample was drawn. Recall has a wide interval where few of "
-    "many unlinked references were reviewed."
+    "many unlinked references were reviewed, and so has the precision of matchers other than the one whose "
+    "links made the strata."
 )
 _WAYS = {"unlinked": "not linked", "all_linked": "all linked", "verified": "verified"}
-
-
-def with_interval(row: Row, measure: str, digits: int = 2) -> Markup:
-    if row[measure] is None:
-        return joined("–")
-    low, high = (f"{100 * row[f'{measure}_{end}']:.{digits}f}" for end in ("low", "high"))
-    return joined(percent(row[measure], digits), " ", tag("small", f"({low}–{high})"))
 
 
 @dataclass
@@ -42,7 +49,7 @@ class Corpus:
     def blocks(self) -> list[object]:
         return [
             *self._measures(),
-            *self._strata(),
+            *sample_strata(self.page, self.name, self._metrics[self.page.matcher]["f1"] is not None),
             columns(self._curve(), self._calibration()),
             columns(self._differences(), self._by_year()),
             *self._correctness(),
@@ -88,19 +95,6 @@ class Corpus:
             note("In brackets: 95% intervals. A link to the wrong work is both incorrect and missed."),
             self.page.figure(charts.intervals("The measures with their 95% intervals", panels), self.name),
         ]
-
-    def _strata(self) -> list[object]:
-        strata = self.page.rows(
-            """select stratum, sum(weight), count(*) as reviewed, count(*) filter (is_incorrect) as incorrect,
-                count(*) filter (is_missed) as missed
-            from evaluation_outcomes where corpus = ? and matcher = ? and stratum is not null
-            group by all order by stratum""",
-            self.name,
-            self.page.matcher,
-        )
-        rows = [(name, *map(number, counts)) for name, *counts in (row.values() for row in strata)]
-        header = ["Stratum", ">References", ">Reviewed", ">Incorrect", ">Missed"]
-        return [tag("h3", f"The sample, and the errors of {self.page.matcher}"), table(header, rows)] if rows else []
 
     def _curve(self) -> list[object]:
         def points(rows: list[Row]) -> list[charts.Point]:

@@ -2,7 +2,8 @@
 
 import html
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _LONGEST_TEXT = 400
@@ -44,6 +45,14 @@ def counted(count: int, noun: str) -> str:
 
 def percent(share: float | None, digits: int = 1) -> str:
     return "–" if share is None else f"{100 * share:.{digits}f}%"
+
+
+def with_interval(row: Mapping[str, Any], measure: str, digits: int = 2) -> Markup:
+    """For a row of evaluation_metrics."""
+    if row[measure] is None:
+        return joined("–")
+    low, high = (f"{100 * row[f'{measure}_{end}']:.{digits}f}" for end in ("low", "high"))
+    return joined(percent(row[measure], digits), " ", tag("small", f"({low}–{high})"))
 
 
 def note(*children: object) -> Markup:
