@@ -54,7 +54,7 @@ def reference_fields(parsed: pa.Table) -> pa.Table:
 def _common_fields(rows: pa.Table) -> dict[str, pa.Array]:
     family, initials = _first_author(rows["authors"])
     volume, page = fold(rows["volume"]), fold(rows["first_page"])
-    first_page = first_number(page)
+    first_page = _page_number(page)
     return {
         "family": family,
         "initials": initials,
@@ -69,7 +69,7 @@ def _common_fields(rows: pa.Table) -> dict[str, pa.Array]:
         "page": pa.array(first_page),
         "page_text": squashed(page),
         "last_page": pa.array(_in_full(first_number(rows["last_page"]), first_page)),
-        "article": pa.array(first_number(rows["article_number"])),
+        "article": pa.array(_page_number(fold(rows["article_number"]))),
         **{name: filled(rows[name]) for name in ("doi", "arxiv_id", "bibcode", "pmid")},
     }
 
@@ -89,6 +89,11 @@ def _cut(strings: Strings) -> pa.Array:
 
 def _integers(column: Strings) -> pa.Array:
     return whole(column).cast(pa.int64()).fill_null(NO_NUMBER)
+
+
+def _page_number(pages: pa.Array) -> np.ndarray:
+    """The letter in 07B909 does not end the number."""
+    return first_number(pc.replace_substring_regex(pages, r"^(\d+)[a-z]{1,2}(\d)", r"\1\2"))
 
 
 def _in_full(last: np.ndarray, first: np.ndarray) -> np.ndarray:

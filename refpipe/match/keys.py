@@ -5,6 +5,7 @@ give the same key, and so do two tokens picked from a raw string that no parser 
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.text.columns import NO_NUMBER, Strings, filled, flags, places, whole
-from refpipe.text.tokens import Tokens, hashed, hashed_numbers, mixed, tokens
+from refpipe.text.tokens import Tokens, as_digits, hashed, hashed_numbers, mixed, tokens
 
 IDENTIFIER_WEIGHT = 50.0
 _IDENTIFIERS = ("doi", "arxiv_id", "bibcode", "pmid")
@@ -32,24 +33,33 @@ def work_keys(works: pa.Table) -> Iterator[Keys]:
     yield from _identifier_keys(works, "other_ids")
     year, volume, page, last_page, article = _numbers(works, "year", "volume", "page", "last_page", "article")
     family, indexed = hashed(works["family"]), hashed(works["indexed_family"])
-    first_word = _nth(_words(tokens(works["families"]), 3), 0, len(works))
+    names = _words(tokens(works["families"]), 3)
+    first_word, second_word = (_nth(names, place, len(works)) for place in (0, 1))
+    place = np.where(page > 0, page, article)
     sound, source, abbrev = hashed(works["soundex"]), _source_start(works["source"]), _source_start(works["abbrev"])
-    for name in _distinct(family, indexed, first_word):
-        for other in (year, volume, page, article):
+    # The second word is the rest of a compound name, or the second author.
+    for name in _distinct(family, indexed, first_word, second_word):
+        for other in (year, volume, place):
             yield _key(name, other)
+    for fragment in _fragments(works["family"]):
+        yield _key(fragment, volume)
+        yield _key(fragment, place)
+    yield _key(_fragments(works["family"])[1], year, _source_start(works["abbrev"]))
+    yield _word_pairs(tokens(works["families"]), 2)
     for name in _distinct(family, indexed):
         yield _key(name, _initial(works["initials"]))
-    for place in (page, article):
-        yield _key(volume, place)
-        yield _key(year, volume, place)
-        yield _key(sound, place)
+    for number in _distinct(page, article):
+        yield _key(volume, number)
+        yield _key(year, volume, number)
+        yield _key(sound, number)
     for start in _distinct(source, abbrev):
-        yield _key(year, start, np.where(page > 0, page, article))
+        yield _key(year, start, place)
     yield _key(year, volume, last_page)
     yield _key(sound, year, volume)
     yield _key(family, year, page)
     title = tokens(works["title"])
     yield _word_pairs(title, _TITLE_PAIRS)
+    yield _key(hashed(works["title"]))
     yield _key(family, _nth(_words(title, 3), 0, len(works)))
 
 
@@ -62,6 +72,10 @@ def reference_keys(references: pa.Table) -> Iterator[Keys]:
     years = whole(references["year"]).to_numpy()
     for other in (year, volume, place):
         yield _key(name, other)
+    yield _key(hashed(references["title"]))
+    title = _words(tokens(references["title"]), 3)
+    for later in (1, 2):
+        yield _key(name, _nth(title, later, len(references)), weight=0.3)
     for step in (-1, 1):
         yield _key(name, hashed_numbers(np.where(years > 0, years + step, NO_NUMBER)), weight=0.5)
     is_vague = (year == 0) | flags(pc.not_equal(references["annotation"], ""))
@@ -73,12 +87,15 @@ def reference_keys(references: pa.Table) -> Iterator[Keys]:
     yield _key(year, _source_start(references["source"]), place)
     yield _key(sound, year, volume)
     yield _key(sound, place, weight=0.5)
+    yield _key(_fragments(references["family"])[1], year, _source_start(references["source"]), weight=0.3)
     is_cr = flags(pc.equal(references["kind"], "cr"))
     # A CR string has no title, but a book's stands in its source.
     book = pc.if_else(is_cr & (volume == 0), whole(references["source"]), whole(references["title"]))
     yield _key(name, _nth(_words(tokens(book), 3), 0, len(references)))
     if not is_cr.all():
-        yield from _text_keys(tokens(pc.if_else(is_cr, "", whole(references["text"]))))
+        text = pc.if_else(is_cr, "", whole(references["text"]))
+        yield from _text_keys(tokens(text))
+        yield from _misread_keys(text)
 
 
 def _text_keys(text: Tokens) -> Iterator[Keys]:
@@ -100,6 +117,25 @@ def _text_keys(text: Tokens) -> Iterator[Keys]:
             yield _key(year, number, other)
     for name in name_columns:
         yield _key(name, year, weight=0.5)
+
+
+def _misread_keys(text: pa.Array) -> Iterator[Keys]:
+    """For a string after OCR: an end of its first name, and its last numbers with their letters turned back."""
+    name = pc.struct_field(pc.extract_regex(text, r"(?P<name>[a-z]{3,})"), "name")
+    tail = tokens(as_digits(pc.utf8_slice_codeunits(text, -20)))
+    found = tail.numbers != NO_NUMBER
+    last_first = Keys(tail.rows[found][::-1], tail.hashes[found][::-1])
+    numbers = [_nth(last_first, place, len(text)) for place in range(3)]
+    for number in numbers:
+        for part in (hashed(name), *_fragments(name)):
+            yield _key(part, number, weight=0.2)
+    for number, before in pairwise(numbers):
+        yield _key(number, before, weight=0.3)
+
+
+def _fragments(names: Strings) -> list[np.ndarray]:
+    """The first and the last letters, one of which outlasts a misspelling."""
+    return [mixed(hashed(pc.utf8_slice_codeunits(names, *cut))) for cut in ((0, 3), (-4,))]
 
 
 def _key(*parts: np.ndarray, weight: float = 1.0) -> Keys:

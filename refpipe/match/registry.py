@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from refpipe.match.ads import ads_matcher
 from refpipe.match.journals import journal_names
 from refpipe.match.learned import DEFAULT_THRESHOLD, LearnedMatcher
 from refpipe.match.learned.model import SHIPPED_MODEL, load_model
@@ -33,4 +34,5 @@ MATCHERS: dict[str, Callable[[MatcherOptions], Matcher]] = {
     "wos": lambda _: WOS,
     "cwts": lambda _: CWTS,
     "ifq": lambda _: IFQ,
+    "ads": lambda options: ads_matcher(options.journals),
 }

@@ -21,7 +21,7 @@ class Trees(NamedTuple):
 
     @classmethod
     def from_sklearn(cls, model: Any) -> "Trees":
-        """From a HistGradientBoosting regressor or binary classifier that was fitted on float32 features without NaN."""
+        """From a HistGradientBoosting regressor or binary classifier, fitted on float32 features without NaN."""
         trees = [predictor.nodes for (predictor,) in model._predictors]
         sizes = [len(tree) for tree in trees]
         roots = np.cumsum([0, *sizes[:-1]])

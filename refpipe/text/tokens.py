@@ -11,6 +11,7 @@ from refpipe.text.columns import NO_NUMBER, Strings, buffers, from_buffers
 _SEED = np.uint64(0xCBF29CE484222325)
 _PRIME = np.uint64(0x100000001B3)
 _LONGEST_NUMBER = 15
+_DIGIT_LOOKS = np.frombuffer(bytes.maketrans(b"oqli|!][tjzs$gb", b"001111111125568"), np.uint8)
 
 
 class Tokens(NamedTuple):
@@ -60,6 +61,12 @@ def squashed(folded: Strings) -> pa.Array:
 
 def letters(folded: Strings) -> pa.Array:
     return from_buffers(*_keep(*buffers(folded), False, False))
+
+
+def as_digits(folded: Strings) -> pa.Array:
+    """With the letters that OCR makes of digits turned back: 's88, 7l' gives '588, 71'."""
+    bounds, characters = buffers(folded)
+    return from_buffers(bounds, _DIGIT_LOOKS[characters])
 
 
 def first_number(strings: Strings) -> np.ndarray:

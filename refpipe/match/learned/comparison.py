@@ -11,12 +11,10 @@ from refpipe.match.learned.statistics import Statistics
 from refpipe.match.pairs import Pairs, Side
 from refpipe.text.alignment import Alignment, Overlap, align, overlap
 from refpipe.text.columns import NO_NUMBER, buffers, from_buffers, lengths, map_distinct, matches, whole
-from refpipe.text.tokens import Tokens, hashed, letters, squashed, tokens
+from refpipe.text.tokens import Tokens, as_digits, hashed, letters, squashed, tokens
 
 _SMALL_WORDS = frozenset(("of", "the", "and", "on", "in", "for", "de", "der", "fur", "und", "et", "la", "an"))
-_DIGIT_LOOKS = np.arange(256, dtype=np.uint8)
-for _looks, _digit in {"oq": "0", "li|!][tj": "1", "z": "2", "s$": "5", "g": "6", "b": "8"}.items():
-    _DIGIT_LOOKS[list(_looks.encode())] = ord(_digit)
+_OUTLINES = np.frombuffer(bytes.maketrans(b"35689e247adfh", b"0000001111111"), np.uint8)
 
 
 class Spellings:
@@ -160,10 +158,26 @@ class Spellings:
 
     def _volume_and_page(self) -> pa.Array:
         page = pc.if_else(lengths(self["page_text"]) > 0, self["page_text"], self["article_digits"])
-        return _as_digits(pc.binary_join_element_wise(self["volume_digits"], page, ""))
+        return squashed(as_digits(pc.binary_join_element_wise(self["volume_digits"], page, "")))
+
+    def _locator(self) -> pa.Array:
+        """As an astronomer would end the reference."""
+        source = squashed(as_digits(self["abbrev"]))
+        return pc.binary_join_element_wise(self["year_digits"], source, self["volume_and_page"], "")
+
+    def _volume_and_page_outline(self) -> pa.Array:
+        return _outline(self["volume_and_page"])
+
+    def _tail_outline(self) -> pa.Array:
+        return _outline(pc.utf8_slice_codeunits(self["text_as_digits"], -12))
+
+    def _garbled(self) -> pa.Array:
+        """How many marks of OCR a string has: letters among digits, and punctuation where none is typed."""
+        marks = r"\.\.|,,|\b[a-z]+\d+[a-z]|\b\d+[a-z]+\d|[$|!?]|[a-z]{3}\. [a-z]\.|\d\. \d|\b(ct|el|er) al|\bet\.?a[lt]|\bet a[^l]"
+        return pc.count_substring_regex(self["text"], marks)
 
     def _text_as_digits(self) -> pa.Array:
-        return _as_digits(self["text"])
+        return squashed(as_digits(self["text"]))
 
 
 class Comparison:
@@ -209,7 +223,7 @@ def _digits(numbers: pa.Array) -> pa.Array:
     return pc.if_else(pc.equal(numbers, NO_NUMBER), "", numbers.cast(pa.string()))
 
 
-def _as_digits(strings: pa.Array) -> pa.Array:
-    """Letters and digits, with the letters that OCR makes of digits turned back: 'S88. 7l' gives '58871'."""
+def _outline(strings: pa.Array) -> pa.Array:
+    """Round and straight characters, which is about all that a poor scan keeps apart."""
     bounds, characters = buffers(strings)
-    return squashed(from_buffers(bounds, _DIGIT_LOOKS[characters]))
+    return from_buffers(bounds, _OUTLINES[characters])

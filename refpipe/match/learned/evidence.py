@@ -42,5 +42,5 @@ def _is_plausible(pairs: Pairs) -> np.ndarray:
     page = pairs.equal("page") | pairs.equal("page", "article") | pairs.equal("article") | pairs.equal("volume", "page")
     agreeing = 1.5 * author + year + (source >= 0.7) + pairs.equal("volume") + page
     title = align(work.fields["title"], work.rows, cited.fields["text"], cited.rows).inside >= 0.6
-    is_typed_well = (pairs.votes >= 2) | title | (author & (pairs.votes >= 0.5))
+    is_typed_well = (pairs.votes >= 1.5) | title | author | (page & (pairs.equal("volume") | (source >= 0.7)))
     return (agreeing >= 3.5) | (~is_cr & is_typed_well) | (author & title) | (pairs.votes >= IDENTIFIER_WEIGHT / 8)

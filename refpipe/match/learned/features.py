@@ -17,8 +17,11 @@ _Named: TypeAlias = Iterator[tuple[str, np.ndarray]]
 FAR = -9999
 _PART_MARKS = hashed(pa.array(["i", "ii", "iii", "iv", "vi", "vii", "viii", "ix", "xi", "xii"]))
 _MEETING = r"\b(proc|proceedings|conf|conference|workshop|symp|symposium|meeting|congress)\b"
+_REPORT = r"\bthesis|dissertation|\btech(nical|\.)? ?rep|working paper|\b(research|internal) report|^report|manuscript"
 _ERRATUM = r"\b(errat(um|a)|corrigend(um|a)|addendum|retraction)\b|^(author |publisher )?correction (to|for)\b"
-_RESPONSE = r"^(re|reply|response|comments?|commentary|discussion|review) (to|on|of)\b|\b(reply|rejoinder)$"
+_RESPONSE = (
+    r"^(re|reply|response|comments?|commentary|discussion|review) (to|on|of)\b|^book review|\b(reply|rejoinder)$"
+)
 
 
 def features_of(comparison: Comparison) -> Features:
@@ -47,8 +50,19 @@ def _authors(both: Comparison) -> _Named:
         np.where(in_text.inside >= 0.7, (in_text.ends - in_text.pattern_sizes).clip(0, 60), 99),
     )
     is_typed = ~cited.says("kind", "^cr$")
-    for name in ("second_family", "third_family"):
-        yield f"{name}_in_text", np.where(is_typed, both.work_in_cited(name, "tight_text").inside, UNKNOWN)
+    later = {name: both.work_in_cited(name, "tight_text") for name in ("second_family", "third_family")}
+    for name, found in later.items():
+        yield f"{name}_in_text", np.where(is_typed, found.inside, UNKNOWN)
+    # Letters beyond those that any text would match by chance.
+    surplus = sum(
+        np.maximum(found.pattern_sizes - 2 * found.edits_inside - 1, 0) for found in (in_text, *later.values())
+    )
+    yield "author_letters_in_text", np.minimum(surplus, 20)
+    yield (
+        "authors_misread",
+        sum((found.inside >= 0.6) & (found.inside < 1) for found in (in_text, *later.values()))
+        * np.ones(len(is_typed)),
+    )
     yield "second_family", both.cited_in_work("second_family").similarity
     yield "cited_authors_in_work", both.cited_tokens_in_work("families", "families", _long_words).share
     yield (
@@ -117,6 +131,15 @@ def _numbers(both: Comparison) -> _Named:
     yield "article_in_text", articles
     yield "page_letters_differ", (page >= 0) & (cited.hash("page_letters") != work.hash("page_letters"))
     yield "volume_and_page_misread", _edits_inside(both, "volume_and_page")
+    yield (
+        "locator_misread",
+        np.where(work.size("abbrev") > 0, both.work_in_cited("locator", "text_as_digits").inside, UNKNOWN),
+    )
+    outline = both.work_in_cited("volume_and_page_outline", "tail_outline")
+    yield "outline_misread", np.where(outline.is_known, outline.edits_inside.clip(max=3), UNKNOWN)
+    found = both.work_in_cited("volume_and_page", "text_as_digits")
+    yield "text_after_page", np.where(found.inside >= 0.5, (found.text_sizes - found.ends).clip(max=6), UNKNOWN)
+    yield "work_has_article_number", work.number("article") >= 0
     yield "volume_and_page_size", work.size("volume_and_page").clip(max=9)
     numbers = both.cited_tokens_in_work("text", "record", lambda found: found.numbers != NO_NUMBER)
     yield "numbers_explained", numbers.shared.clip(max=6)
@@ -163,15 +186,12 @@ def _titles(both: Comparison) -> _Named:
 def _kinds(both: Comparison) -> _Named:
     cited, work = both.cited, both.work
     yield "is_cr", cited.says("kind", "^cr$")
+    yield "is_garbled", np.where(cited.says("kind", "^cr$"), 0, cited.number("garbled").clip(max=4))
     yield "cites_forthcoming", cited.says("text", r"in press|to appear|forthcoming|accepted|submitted|\bunpub")
     yield "cites_preprint", cited.says("text", r"arxiv|preprint|biorxiv|\bcorr\b")
-    yield (
-        "cites_thesis_or_report",
-        cited.says(
-            "text",
-            r"\bthesis|dissertation|\btech(nical|\.)? ?rep|working paper|\b(research|internal) report|manuscript",
-        ),
-    )
+    is_report = work.says("source", _REPORT) | work.says("type", _REPORT)
+    yield "only_cited_is_report", cited.says("text", _REPORT) & ~is_report & ~work.says("title", _REPORT)
+    yield "work_is_report", is_report
     yield "cites_meeting", cited.says("text", _MEETING)
     yield "work_is_meeting", work.says("source", _MEETING) | work.says("type", "^proceedings")
     yield "work_is_book_or_thesis", work.says("type", "^(book|thesis)$")

@@ -163,6 +163,16 @@ def damage(citation: Citation, count: int, random: Random) -> None:
         apply(citation, random)
 
 
+def as_report(citation: Citation, random: Random) -> Citation:
+    """The report or thesis of the same name, which is another work."""
+    kind = random.choice(
+        ["Technical Report TR-{}", "Tech. Rep. {}", "Working Paper {}", "PhD thesis", "Master's thesis"]
+    )
+    source = f"{kind.format(random.randint(1, 99))}, {random.choice(['Department of Physics', 'State University'])}"
+    year = _shifted(citation.year, random.choice([-2, -1, 0, 0]))
+    return Citation(citation.authors, year, citation.title, source, "", "", "", "", "")
+
+
 _MISREAD = {
     **{"0": "O 9 6 8", "1": "l I 4 7 t", "2": "Z 7 3", "3": "8 5 2", "4": "1 d A", "5": "S 8 3 $ 6", "6": "8 G 0 5"},
     **{"7": "1 2 T ?", "8": "3 S B 6 5", "9": "0 8 O 4", "l": "1 I t f i", "i": "l t 1", "e": "c o a", "c": "e o"},
@@ -176,7 +186,18 @@ _MISREAD = {
         "k": "h x",
         "t": "l f r",
     },
-    **{"J": "d I ) 1 ]", "I": "1 l L", "S": "5 8 $", "B": "8 R", "&": "8 K R", ",": ". .", ".": ", ,", "u": "n a"},
+    **{
+        "J": "d I ) 1 ]",
+        "I": "1 l L",
+        "S": "5 8 $",
+        "B": "8 R",
+        "&": "8 K R",
+        "L": "1 I",
+        "A": "4",
+        ",": ". .",
+        ".": ", ,",
+        "u": "n a",
+    },
 }
 
 
@@ -187,4 +208,6 @@ def scanned(text: str, rate: float, random: Random) -> str:
         looks = _MISREAD.get(character, "").split()
         return random.choice(looks) if looks and random.random() < 0.85 else ""
 
-    return "".join(misread(character) if random.random() < rate else character for character in text)
+    # Commas suffer most, and digits lack the dictionary that mends words.
+    frailty = {",": 4.0, **dict.fromkeys("0123456789", 1.3)}
+    return "".join(misread(c) if random.random() < rate * frailty.get(c, 0.8) else c for c in text)

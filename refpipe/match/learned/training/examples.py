@@ -13,7 +13,7 @@ from refpipe.match.fields import reference_fields
 from refpipe.match.learned.evidence import compare
 from refpipe.match.learned.features import Features, features_of
 from refpipe.match.learned.rivals import rival_features
-from refpipe.match.learned.training.damage import Citation, damage, scanned
+from refpipe.match.learned.training.damage import Citation, as_report, damage, scanned
 from refpipe.match.learned.training.styles import cr_string, with_title, without_title
 from refpipe.match.learned.training.twins import thinned, twin_of
 from refpipe.parsing import parse_references
@@ -61,7 +61,7 @@ def scanned_copy(raw: pa.Table, seed: int = 0) -> pa.Table:
     """Rows of raw_references, parsed as OCR would have read them."""
     random = Random(seed)
     texts = pc.coalesce(raw["clean_text"], raw["raw"]).to_pylist()
-    misread = [scanned(text, random.uniform(0.02, 0.16), random) for text in texts]
+    misread = [scanned(text, random.uniform(0.02, 0.2), random) for text in texts]
     kept = {name: raw[name] for name in ("ref_id", "citing_id", "citing_year")}
     return parse_references(RAW_REFERENCES.conform(kept | {"raw": pa.array(misread, pa.string())}))
 
@@ -82,6 +82,10 @@ def made_examples(
         {"ref_id": str(number), "work_id": work["work_id"]}
         | _reference_to(work, random, 0 if number < len(twins) else 1)
         for number, work in enumerate(cited)
+    ]
+    rows += [
+        {"ref_id": f"report {number}", "work_id": None, "raw": with_title(as_report(Citation.of(work), random), random)}
+        for number, work in enumerate(cited[: count // 50])
     ]
     labels = pa.Table.from_pylist(rows).select(["ref_id", "work_id"])
     parsed = parse_references(RAW_REFERENCES.from_rows(rows))

@@ -45,6 +45,16 @@ def _next_part(work: Work, other: Work, random: Random) -> Work:
     return _later(work, random.randint(0, 2)) | {"title": (work["title"] or "") + ending}
 
 
+def _companion(work: Work, other: Work, random: Random) -> Work:
+    """The next paper in the issue, by the same authors."""
+    end = work["article_number"] or work["last_page"] or ""
+    place = re.sub(r"\d+", lambda found: str(int(found[0]) + random.choice([1, 1, 2, 11])), end, count=1)
+    if not place:
+        return {"title": other["title"]}
+    numbered = {"article_number": work["article_number"] and place, "last_page": None}
+    return numbered | {"first_page": work["first_page"] and place, "title": other["title"]}
+
+
 def _other_version(work: Work, other: Work, random: Random) -> Work:
     return _venue(other) | {"year": _later(work, random.choice([-2, -1, 1, 2, 3]))["year"]}
 
@@ -69,6 +79,7 @@ _TWINS: tuple[Callable[[Work, Work, Random], Work], ...] = (
     _review,
     _comment,
     _next_part,
+    _companion,
     _other_version,
     _same_place,
     _namesake,
