@@ -9,7 +9,6 @@ from rapidfuzz.distance import LCSseq, Prefix
 from rapidfuzz.fuzz import partial_ratio, ratio
 
 from refpipe.match.ads.authors import AuthorAgreement, author_agreement
-from refpipe.match.ads.readings import PROSE
 from refpipe.match.ads.slot_tests import Found, SlotTests
 from refpipe.match.pairs import compared
 from refpipe.text.columns import filled, lengths, map_distinct, matches
@@ -145,8 +144,8 @@ class Evidence(SlotTests):
     @cached_property
     def other_title(self) -> np.ndarray:
         """The cited title is not the work's. Equal numbers and authors outweigh it: it may be a translation."""
-        has_both = matches(self.reference.text("title"), PROSE) & self.work.has("title")
-        is_outweighed = self.year & self.volume & self.place & self.close_authors
+        has_both = self.has_prose_title & self.work.has("title")
+        is_outweighed = self.year & self.volume & self.place & (self._first_alike >= 75)
         return has_both & (self._title_similarity < 62) & ~self.title_start & ~is_outweighed
 
     # Kind of work

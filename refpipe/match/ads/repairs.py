@@ -14,6 +14,7 @@ SCARS = (
     r"\b(?:[co]t|e[rl1]) ?a[lt1]\b|\bet a[bfit1]\b|\betal\b",
     r"[a-z]{3}\. [a-z][.,].*[a-z]{3}, [a-z]\.|[a-z]{3}, [a-z]\..*[a-z]{3}\. [a-z][.,]",  # 'Varga. P., Okafor, N.'
     r"\bap?[])}dh][.,] |\bap[ilst]?[.,] \d",  # 'Ap), 500'
+    r"\b[a-z]{3,}\d[a-z]|\b\d[a-z]{4}|\(c\)[a-z]",  # 'Var9a' and '8tein'
     r"\d, [a-z&]+\. \d+[,.] |\d\d\. l?\d+$",  # '1998, ApJ. 500. 525'
     r"[,.] [a-z&]+[,.] (?:\d+[a-z]+\d*|[ost]\w\w)[,.] \w+$",  # 'ApJ, 5O0, 525'
 )
@@ -93,9 +94,10 @@ REPAIRS = (
     Repair("source dissected", _last_segment),
 )
 # A set of repairs is a number with one bit for each, so that the more daring set is the larger number.
+_BITS = {repair.apply: 1 << at for at, repair in enumerate(REPAIRS)}
 ILLEGIBLE = 1 << len(REPAIRS)
 MOST_DARING = 2 * ILLEGIBLE
-NUMERALS = 1 << [repair.apply for repair in REPAIRS].index(_numerals)
+MISREAD_ABBREVIATION, NUMERALS = _BITS[_abbreviation], _BITS[_numerals]
 
 
 def repair_names(repairs: int) -> list[str]:
@@ -108,10 +110,10 @@ def readings_of(printed: Slots) -> Iterator[tuple[int, Reading]]:
     slots, repairs = printed, 0
     if _is_legible(slots):
         yield repairs, _reading(slots)
-    for bit, repair in enumerate(REPAIRS):
+    for repair in REPAIRS:
         repaired = repair.apply(slots)
         if repaired != slots:
-            slots, repairs = repaired, repairs | 1 << bit
+            slots, repairs = repaired, repairs | _BITS[repair.apply]
             if _is_legible(slots):
                 yield repairs, _reading(slots)
     if not _is_legible(printed):

@@ -10,8 +10,8 @@ from rapidfuzz.distance import OSA, Levenshtein
 
 from refpipe.match.ads.authority import ABBREVIATION
 from refpipe.match.ads.holdings import Holdings
-from refpipe.match.ads.readings import qualifiers
-from refpipe.match.ads.repairs import ILLEGIBLE, NUMERALS
+from refpipe.match.ads.readings import PROSE, qualifiers
+from refpipe.match.ads.repairs import ILLEGIBLE, MISREAD_ABBREVIATION, NUMERALS
 from refpipe.match.agreement import Agreement
 from refpipe.match.pairs import Pairs, compared
 from refpipe.text.columns import NO_NUMBER, flags, matches
@@ -60,8 +60,16 @@ class SlotTests(Agreement):
 
     @cached_property
     def scanned(self) -> np.ndarray:
-        """The text has the scars of OCR, so a wrong digit or letter is likelier than another paper."""
-        return self.reference.number("scanned")
+        """The text, head or numerals show the scars of OCR, so a wrong digit or letter is likelier than another paper."""
+        is_misspelt = (
+            self.found.is_best_reading & (self.found.similarity > 0.7) & (self.found.similarity < ABBREVIATION)
+        )
+        is_repaired = self.reference.number("repairs") & (MISREAD_ABBREVIATION | NUMERALS) > 0
+        return self.reference.number("scanned") | ((is_misspelt | is_repaired) & ~self.is_cr & ~self.has_prose_title)
+
+    @cached_property
+    def has_prose_title(self) -> np.ndarray:
+        return matches(self.reference.fields["title"], PROSE)[self.reference.rows]
 
     # Head
 
