@@ -1,7 +1,5 @@
 """Source names and their spellings: a built-in table, and the user's own."""
 
-import csv
-import zlib
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
@@ -31,9 +29,8 @@ def journal_names(user_list: Path | None = None) -> Mapping[str, str]:
     try:
         status = user_list.stat()
         return _with_user_list(user_list, (status.st_mtime_ns, status.st_size))
-    except (OSError, EOFError, csv.Error, zlib.error, pa.ArrowException) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise InputError(f"{user_list}: the list of journals cannot be read: {cause}") from error
+    except OSError as error:
+        raise InputError(f"{user_list}: the list of journals cannot be read: {error.strerror}") from error
 
 
 @lru_cache(maxsize=1)

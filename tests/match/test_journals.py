@@ -57,8 +57,8 @@ def test_an_edited_list_is_read_again(tmp_path):
         (b"ref_id,work_id\n1,2\n", "line 1: .* name and abbreviation"),
         (b"name,abbreviation\n", "has no rows"),
         (b"name,abbreviation\nTides, Waves,TW\n", "line 2: the row has 3 cells"),
-        (b"\x1f\x8b broken", "cannot be read"),
-        (b"PAR1 broken", "cannot be read"),
+        (b"\x1f\x8b broken", "damaged"),
+        (b"PAR1 broken", "damaged"),
     ],
 )
 def test_an_unusable_list_is_explained(tmp_path, content, message):

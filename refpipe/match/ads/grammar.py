@@ -86,7 +86,7 @@ def _is_among_fillers(year_at: int, numerals: list[int], word_count: int) -> boo
 
 
 def _volume_places(words: list[str], numerals: list[int], head_start: int) -> Iterator[int]:
-    """Where the volume may stand: first of the last two in a run of numerals, or else beside an illegible page."""
+    """Where the volume may stand: first of two numerals in a row, or else beside an illegible page."""
     paired = [at for at in numerals if at + 1 in numerals]
     if paired:
         yield from paired[:2]

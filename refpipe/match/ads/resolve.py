@@ -17,6 +17,7 @@ from refpipe.text.columns import lengths, whole
 
 LEAST_SCORE = 0.5
 _CONTRADICTED_SCORE = 0.25
+_IDENTIFIERS = ("doi", "arxiv_id", "bibcode", "pmid")
 _NAMES = pa.array([*(f"hypothesis '{hypothesis.name}'" for hypothesis in HYPOTHESES), CONTRADICTED.name])
 _REPAIRS = pa.array(
     ["", *(", after repairs: " + ", ".join(repair_names(repairs)) for repairs in range(1, MOST_DARING))]
@@ -26,7 +27,7 @@ _REPAIRS = pa.array(
 def resolve(references: pa.Table, catalogue: Catalogue, holdings: Holdings) -> Scored:
     """Most references resolve at once from their parsed fields. Only the others are read again and repaired."""
     core = try_out(CORE, look_up(parsed_readings(references), catalogue.fields, holdings))
-    has_identifier = sum(lengths(references[name]) for name in ("doi", "arxiv_id", "bibcode", "pmid")) > 0
+    has_identifier = np.logical_or.reduce([lengths(references[name]) > 0 for name in _IDENTIFIERS])
     is_open = np.ones(len(references), bool)
     is_open[core.references[core.is_identified | ~has_identifier[core.references]]] = False
 

@@ -60,7 +60,7 @@ def look_up(readings: pa.Table, works: pa.Table, holdings: Holdings, indexed: Po
 
 def try_out(hypotheses: Sequence[Hypothesis], evidence: Evidence) -> Fits:
     holding = np.array([_holds(hypothesis.slots, evidence) for hypothesis in hypotheses])
-    is_left = holding.any(axis=0)
+    is_left = np.flatnonzero(holding.any(axis=0))
     evidence, holding = evidence.only(is_left), holding[:, is_left]
     holding &= np.array([_holds(hypothesis.checks, evidence) for hypothesis in hypotheses])
     fits = Fits(

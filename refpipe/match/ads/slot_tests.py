@@ -60,7 +60,7 @@ class SlotTests(Agreement):
 
     @cached_property
     def scanned(self) -> np.ndarray:
-        """The text, head or numerals show the scars of OCR, so a wrong digit or letter is likelier than another paper."""
+        """The reference shows the scars of OCR, so a wrong digit or letter is likelier than another paper."""
         is_misspelt = (
             self.found.is_best_reading & (self.found.similarity > 0.7) & (self.found.similarity < ABBREVIATION)
         )
