@@ -137,7 +137,8 @@ class _Reader:
             return None
 
     def _walk_object(self, line: int, depth: int) -> Iterator[JsonRecord | Problem]:
-        fields, is_envelope = {}, False
+        fields: dict[str, Any] = {}
+        is_envelope = False
         self.at += 1
         while self._peek() != "}":
             while not (key := _KEY.match(self.text, self.at)):

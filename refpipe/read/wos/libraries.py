@@ -12,7 +12,7 @@ from refpipe.read.source import Source
 from refpipe.read.values import page_range
 from refpipe.read.wos.record import wos_format, wos_record
 
-_BIBTEX_SIGN = re.compile(r"\A\s*(?:WOS|ISI):|^\s*(?:Unique-ID|Cited-References)\s*=", re.IGNORECASE | re.MULTILINE)
+_BIBTEX_SIGN = re.compile(r"\A\s*(?:WOS|ISI):|^[ \t]*(?:Unique-ID|Cited-References)\s*=", re.IGNORECASE | re.MULTILINE)
 _RIS_SIGN = re.compile(r"^AN +- (?:WOS|ISI):", re.MULTILINE)
 _TAGS = {
     "unique-id": "UT",
