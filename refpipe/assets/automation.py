@@ -8,7 +8,7 @@ from refpipe.errors import InputError
 from refpipe.project.folder import Project
 from refpipe.project.settings import Settings
 from refpipe.project.state import inputs_stamp, recall_run
-from refpipe.project.years import in_order, parse_years, within
+from refpipe.project.years import parse_years, within
 from refpipe.resources.partitions import EVERY_YEAR, partition_keys, range_tags, seed_partitions, set_partitions
 
 JOB = "citation_graph"
@@ -19,7 +19,7 @@ _NIGHTLY = "0 2 * * *"
 def every_year(instance: dg.DagsterInstance) -> dg.RunRequest:
     if not partition_keys(instance):
         set_partitions(instance, ())
-    return dg.RunRequest(tags=range_tags(in_order(partition_keys(instance))) | {EVERY_YEAR: "true"})
+    return dg.RunRequest(tags=range_tags(partition_keys(instance)) | {EVERY_YEAR: "true"})
 
 
 def years_sensor(project: Project) -> dg.SensorDefinition:

@@ -17,11 +17,11 @@ from refpipe.project.store import WHOLE, Store, write_chunk
 from refpipe.project.years import UNDATED
 from refpipe.tables import TABLES, VIEWS
 from refpipe.tables.declare import Table
-from refpipe.tables.inputs import RAW_REFERENCES, SOURCE_RECORDS
 
 _Files = dict[str, list[str]]  # each table's chunks, in the order of its rows in the database
 _LOADERS = 2  # a load that keeps the rows' order leaves cores idle, so two tables load at once
-_MEMORY = "600MB"
+_THREADS, _MEMORY = 4, "1GB"  # each thread holds a group of rows
+ROWS_WORTH_KEEPING = 500_000
 
 
 def publish(store: Store, project: Project) -> None:
@@ -30,7 +30,6 @@ def publish(store: Store, project: Project) -> None:
     last = json.loads(read_text(marker) or "{}")
     held: _Files = last["files"] if last.get("stamp") == _published_stamp(project) else {}
     files = {table.name: _file_names(store, table) for table in TABLES.values()}
-    records = store.count(SOURCE_RECORDS)
     if held == files:
         return
     try:
@@ -38,17 +37,14 @@ def publish(store: Store, project: Project) -> None:
         for table in TABLES.values():
             _link_chunks(store, table, built / table.name)
         with replacing(project.database) as beside:
-            # The bytes of a dropped table stay in a DuckDB file, so after an input has gone it is built anew.
-            if held and _extends(files, held, RAW_REFERENCES) and records >= last["records"]:
+            if kept := _worth_keeping(store, files, held):
                 shutil.copyfile(project.database, beside)
-            else:
-                held = {}
-            _fill_database(beside, store, files, held)
+            _fill_database(beside, store, files, kept)
             remove(project.database_log)  # DuckDB would replay it on the new file
         swap_in(built, project.parquet)
     finally:
         remove(built)
-    write_text(marker, json.dumps({"stamp": _published_stamp(project), "files": files, "records": records}))
+    write_text(marker, json.dumps({"stamp": _published_stamp(project), "files": files}))
 
 
 def _published_stamp(project: Project) -> str:
@@ -60,8 +56,11 @@ def _file_names(store: Store, table: Table) -> list[str]:
     return [store.path(table, chunk).name for chunk in chunks if chunk.rows]
 
 
-def _extends(files: _Files, held: _Files, table: Table) -> bool:
-    return files[table.name][: len(held[table.name])] == held[table.name]
+def _worth_keeping(store: Store, files: _Files, held: _Files) -> _Files:
+    """The tables of the old database that are the same or have only grown, unless a new file is as quickly made."""
+    kept = {name: names for name, names in held.items() if files[name][: len(names)] == names}
+    rows = sum(store.count(TABLES[name]) for name, names in kept.items() if names)
+    return kept if rows >= ROWS_WORTH_KEEPING else {}
 
 
 def _link_chunks(store: Store, table: Table, folder: Path) -> None:
@@ -77,13 +76,13 @@ def _link_chunks(store: Store, table: Table, folder: Path) -> None:
             shutil.copyfile(store.path(table, chunk), target)
 
 
-def _fill_database(path: Path, store: Store, files: _Files, held: _Files) -> None:
-    """`held` is what the file has already."""
+def _fill_database(path: Path, store: Store, files: _Files, kept: _Files) -> None:
+    """`kept` is what the file has already."""
     # The oldest layout, so that a colleague's DuckDB opens the file.
     options = {"storage_compatibility_version": "v1.0.0", "memory_limit": _MEMORY}
+    options["threads"] = str(min(_THREADS, os.cpu_count() or 1))
     try:
         with sql.connect(path, options=options) as database:
-            kept = {table.name: held[table.name] for table in TABLES.values() if held and _extends(files, held, table)}
             _declare(database, [table for table in TABLES.values() if table.name not in kept])
 
             def load(table: Table) -> None:

@@ -14,7 +14,8 @@ def partition_of(year: int | None) -> str:
 
 def in_order(partitions: Collection[str]) -> list[str]:
     """The undated partition, which always exists, and then the years: a new year usually just goes at the end."""
-    return [UNDATED, *sorted(set(partitions) - {UNDATED}, key=int)]
+    years = {name for name in partitions if re.fullmatch(r"-?[0-9]+", name)}  # the UI lets users add any name
+    return [UNDATED, *sorted(years, key=int)]
 
 
 def parse_years(text: str) -> tuple[int, int]:

@@ -1,0 +1,85 @@
+"""Faults, with real processes."""
+
+import resource
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import refpipe
+from refpipe.project.folder import Project
+from refpipe.resources.history import open_history
+
+KILLED_AT_A_RENAME = """
+import os, sys
+from refpipe.cli import main
+target = sys.argv.pop(1)
+def die(event, about):
+    if event == "os.rename" and str(about[1]).endswith(target):
+        os.kill(os.getpid(), 9)
+sys.addaudithook(die)
+main()
+"""
+ANALYST = """
+import duckdb, sys
+database = duckdb.connect(sys.argv[1])
+database.execute("create table mine as select 1; insert into works (work_id) values ('mine')")
+print("open", flush=True)
+for query in sys.stdin:
+    print(database.execute(query).fetchall(), flush=True)
+"""
+
+
+@pytest.mark.parametrize("target", ["resolved_links/manifest.json", "refpipe.duckdb"])
+def test_a_killed_run(project, cli, ask, refpipe_command, add_2011, results, all_three, target):
+    before = results(project)
+    add_2011(project)
+    killed = subprocess.run([sys.executable, "-c", KILLED_AT_A_RENAME, target, "run", "--out", project])
+    assert killed.returncode == -signal.SIGKILL
+    assert results(project) == before
+    cli("run", "--out", project, "--years", "2020")  # must not publish the killed run's half of other years
+    assert ask(project, "select distinct citing_year from raw_references order by 1") == [(2015,), (2020,)]
+    cli("run", "--out", project)
+    assert results(project) == all_three
+    assert not list(project.glob(".unfinished*"))
+    with open_history(Project(project)) as history:
+        assert [run.status.value for run in history.get_runs()] == ["SUCCESS", "SUCCESS", "FAILURE", "SUCCESS"]
+
+
+def test_a_full_disk(project, cli, refpipe_command, add_2011, results, all_three):
+    def limit_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (600_000, 600_000))
+
+    before = results(project)
+    add_2011(project)
+    failed = subprocess.run(refpipe_command("run", "--out", project), preexec_fn=limit_files, capture_output=True)
+    assert failed.returncode == 1 and b"the run stopped" in failed.stderr and b"Traceback" not in failed.stderr
+    assert results(project) == before
+    assert cli("run", "--out", project).status == 0
+    assert results(project) == all_three
+
+
+def test_runs_at_once(project, refpipe_command, add_2011, results, all_three):
+    add_2011(project)
+    runs = [
+        subprocess.Popen(refpipe_command("run", "--out", project, "--years", years), stderr=subprocess.PIPE, text=True)
+        for years in ("2011:2015", "2020")
+    ]
+    messages = "".join(run.communicate()[1] for run in runs)
+    assert [run.returncode for run in runs] == [0, 0] and "waiting" in messages
+    found = results(project)
+    for table in ("raw_references", "resolved_links", "citation_edges"):
+        assert found[table] == all_three[table]
+
+
+def test_an_analyst_who_writes_to_the_database(project, cli, add_2011, results, all_three):
+    command = [sys.executable, "-c", ANALYST, project / "refpipe.duckdb"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as analyst:
+        assert analyst.stdout.readline() == "open\n" and (project / "refpipe.duckdb.wal").exists()
+        assert len(refpipe.read_table("citation_edges", project)) == 1
+        add_2011(project)
+        assert cli("run", "--out", project).status == 0
+        assert results(project) == all_three
+        assert analyst.communicate("select count(*) from citation_edges\n")[0] == "[(1,)]\n"
+    assert results(project) == all_three
