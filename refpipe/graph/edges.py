@@ -13,11 +13,11 @@ _EDGES = f"""
 create temp table edges as
 with aliases as ({ALIASES}),
 linked as (
-    select coalesce(citing.node_id, parsed.citing_id) as citing_id, coalesce(cited.node_id, links.work_id) as cited_id,
-        parsed.citing_year, links.confidence
+    select coalesce(citing.node_id, raw.citing_id) as citing_id, coalesce(cited.node_id, links.work_id) as cited_id,
+        raw.citing_year, links.confidence
     from resolved_links links
-    join parsed_references parsed using (ref_id, part)
-    left join aliases citing on citing.source_id = parsed.citing_id
+    join raw_references raw using (ref_id)
+    left join aliases citing on citing.source_id = raw.citing_id
     left join aliases cited on cited.source_id = links.work_id
     where links.status = 'resolved'
 )

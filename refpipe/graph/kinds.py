@@ -17,8 +17,6 @@ ERRATUM_TYPE = r"(?i)^(erratum|correction|corrigendum)$"
 _PREPRINT_TYPE = r"(?i)^(pre-?print|e-?print|posted-content)$"
 _PREPRINT_SERVER = r"(?i)^([a-z]*rxiv|ssrn|research square|preprints?)\b|^corr$"
 
-KIND_COLUMNS = ["type", "title", "container", "volume", "doi", "arxiv_id"]
-
 
 def is_erratum(works: pa.Table) -> np.ndarray:
     return matches(works["type"], ERRATUM_TYPE) | matches(works["title"], ERRATUM_TITLE)
@@ -26,9 +24,10 @@ def is_erratum(works: pa.Table) -> np.ndarray:
 
 def is_preprint(works: pa.Table) -> np.ndarray:
     is_placed = sum(lengths(works[name]) for name in ("type", "container", "volume", "doi")) > 0
+    is_printed = matches(works["volume"], r"^\d+$") & (lengths(works["first_page"]) > 0)
     return (
         matches(works["type"], _PREPRINT_TYPE)
-        | matches(works["container"], _PREPRINT_SERVER)
+        | (matches(works["container"], _PREPRINT_SERVER) & ~is_printed)
         | (matches(works["doi"], r"^10\.48550/") & (lengths(works["container"]) == 0))
         | ((lengths(works["arxiv_id"]) > 0) & ~is_placed)
     )

@@ -1,6 +1,5 @@
 """Pairs of rows that share a key, and how their fields compare."""
 
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -8,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.graph.numbering import MAY_HOLD_NUMBER, are_numbered_apart
 from refpipe.match.pairs import Side, compared
 from refpipe.text.columns import Strings, flags, matches, whole
 from refpipe.text.tokens import hashed, mixed
@@ -18,8 +18,6 @@ SMALL_WORDS = frozenset(
     | {"und", "y"}
 )
 _WINDOW = 10
-_ROMAN = re.compile(r"x{0,3}(ix|iv|v?i{0,3})")
-_ROMAN_VALUES = {"i": 1, "v": 5, "x": 10}
 
 
 class RowPairs:
@@ -70,7 +68,7 @@ class RowPairs:
         """Which of the chosen pairs' titles `are_numbered_apart`."""
         chosen = chosen.copy()
         for side in (self.left, self.right):
-            chosen[chosen] = matches(side.fields[name].take(side.rows[chosen]), r"\b(\d+|[ivx]+)\b")
+            chosen[chosen] = matches(side.fields[name].take(side.rows[chosen]), MAY_HOLD_NUMBER)
         return self.where(chosen, name, are_numbered_apart)
 
     def _equal(self, name: str) -> np.ndarray:
@@ -119,23 +117,3 @@ def distinct_pairs(found: list[tuple[np.ndarray, np.ndarray]]) -> tuple[np.ndarr
     packed = np.sort(np.concatenate([np.minimum(*pair).astype(np.int64) << 32 | np.maximum(*pair) for pair in found]))
     packed = packed[np.diff(packed, prepend=-1) != 0]
     return packed >> 32, packed & 0xFFFFFFFF
-
-
-def are_numbered_apart(left: str, right: str) -> bool:
-    """Each title, given as words, has a number that the other lacks: 'part i' and 'part 2', but not 'part 1'."""
-    ours, theirs = set(left.split()), set(right.split())
-    own, other = _values(ours), _values(theirs)
-    return bool(own - other) and bool(other - own)
-
-
-def _values(words: set[str]) -> set[int]:
-    return {int(word[:18]) if word.isdigit() else _roman(word) for word in words if word.isdigit() or is_roman(word)}
-
-
-def is_roman(word: str) -> bool:
-    return word[0] in _ROMAN_VALUES and _ROMAN.fullmatch(word) is not None
-
-
-def _roman(word: str) -> int:
-    values = [_ROMAN_VALUES[letter] for letter in word]
-    return sum(-value if value < after else value for value, after in zip(values, [*values[1:], 0], strict=True))

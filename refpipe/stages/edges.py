@@ -11,14 +11,14 @@ from refpipe.tables.links import RESOLVED_LINKS
 
 _MEGABYTES = 600
 _QUERIES = {CITATION_EDGES: CITATION_EDGES_QUERY, CORRECTION_LINKS: CORRECTION_LINKS_QUERY}
-_SOURCES = (RESOLVED_LINKS, WORK_IDS, VERSION_LINKS)
+_SOURCES = (RAW_REFERENCES, RESOLVED_LINKS, WORKS, WORK_IDS, VERSION_LINKS)
 
 
 def _edges(run: Run) -> None:
-    recipe = stamp(run.store.digests(*_SOURCES, WORKS, RAW_REFERENCES))
+    recipe = stamp(run.store.digests(*_SOURCES))
     if run.is_current(recipe, *_QUERIES):
         return
-    with run.store.connect() as database:
+    with run.store.connect(*_SOURCES) as database:
         limit_memory(database, _MEGABYTES)
         build_edges(database)
         for table, query in _QUERIES.items():

@@ -24,7 +24,7 @@ def _merge(run: Run) -> None:
     recipe = stamp(run.store.digests(*_RECORDS))
     if not run.is_current(recipe, *_QUERIES):
         duplicates = find_duplicates(lambda: _records(run))
-        with run.store.connect() as database:
+        with run.store.connect(*_RECORDS) as database:
             limit_memory(database, _MEGABYTES)
             merge_records(database, duplicates)
             for table, query in _QUERIES.items():

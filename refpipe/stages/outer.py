@@ -24,7 +24,7 @@ def _cluster(run: Run) -> None:
     recipe = stamp(run.store.digests(*_SOURCES))
     if run.is_current(recipe, OUTER_WORKS, OUTER_LINKS):
         return
-    with run.store.connect() as database:
+    with run.store.connect(WORK_IDS, VERSION_LINKS) as database:
         aliases = database.sql(ALIASES).to_arrow_table()
     scratch = run.project.workspace / "outer"
     scratch.mkdir(exist_ok=True)

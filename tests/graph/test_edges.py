@@ -14,7 +14,7 @@ def citing(*pairs):
         | {"citing_year": 2020, "confidence": 1 - number / 10, "position": number + 1}
         for number, (source, target) in enumerate(pairs)
     ]
-    return {"raw_references": rows, "parsed_references": rows, "resolved_links": rows}
+    return {"raw_references": rows, "resolved_links": rows}
 
 
 def test_edges_credit_the_published_version_once(staged):

@@ -63,9 +63,22 @@ def test_different_works_stay_apart(outer, strings):
     assert len(set(outer(strings)[0])) == len(strings)
 
 
-def test_a_string_without_a_year_does_not_chain_two_editions(outer):
-    book = "Alvarez, R.{} Tides of the Inner Sea. Bristol: Harbour Press."
-    ids, _ = outer([book.format(" (1987)."), book.format(""), book.format(" (1997).")])
+BOOK = "Alvarez, R.{} Tides of the Inner Sea{}. Bristol: Harbour Press."
+
+
+@pytest.mark.parametrize(
+    ("one", "vague", "other"),
+    [
+        (BOOK.format(" (1987).", ""), BOOK.format("", ""), BOOK.format(" (1997).", "")),
+        tuple(BOOK.format(" (1997).", more) for more in (" and their causes in nature", "", " in painting and poetry")),
+        tuple(TITLED.format(2011, part, "27") for part in (" I", "", " II")),
+        ("Wang J, 2018, NATURE", "Wang, 2018, NATURE", "Wang Y, 2018, NATURE"),
+        ("Roe J, 1990, DUNE HDB", "[Anonymous], 1990, DUNE HDB", "Abe T, 1990, DUNE HDB"),
+        ("Roe J, 1990, DIGS HILL FORT 1", "Roe J, 1990, DIGS HILL FORT", "Roe J, 1990, DIGS HILL FORT 2"),
+    ],
+)
+def test_a_vague_string_does_not_chain_two_works(outer, one, vague, other):
+    ids, _ = outer([one, vague, other])
     assert ids[0] != ids[2]
 
 

@@ -102,4 +102,5 @@ def test_several_good_matches_go_to_review():
 
 def test_a_server_marks_a_preprint_whatever_its_type():
     preprint = {"title": SURVEY, "type": "journal-article", "container": "arXiv preprint arXiv:1901.00001"}
-    assert link(preprint, a={"title": SURVEY})["work_id"] == "a"
+    printed = {"title": SURVEY, "container": "ArXiv e-prints", "volume": "430", "first_page": "399"}
+    assert link(preprint, a=printed)["work_id"] == "a"

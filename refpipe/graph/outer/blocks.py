@@ -45,7 +45,8 @@ def similar_pairs(fields: pa.Table, shard: int, shard_count: int) -> np.ndarray:
         [neighbours(np.where(keys % count == shard, keys, 0), order) for keys, order in block_keys(fields)]
     )
     detail = _detail(fields)
-    is_turned = detail[left] > detail[right]
+    fullness = detail.astype(np.int32) << 16 | lengths(fields["name"])
+    is_turned = fullness[left] > fullness[right]
     left, right = np.where(is_turned, right, left), np.where(is_turned, left, right)
     found = [np.zeros((4, 0), np.int32)]
     for at in range(0, len(left), _BATCH_PAIRS):
@@ -66,8 +67,9 @@ def _detail(fields: pa.Table) -> np.ndarray:
     """Equal for spellings that give the same kinds of field, and higher for those that say more."""
     year, volume, page = (whole(fields[name]).to_numpy() >= 0 for name in _DETAILS)
     is_identified = np.logical_or.reduce([fields[name].to_numpy() != 0 for name in IDENTIFIERS])
-    given = (year, lengths(fields["family"]) > 0, volume, page, is_identified, fields["is_titled"].to_numpy())
-    return np.sum([column.astype(np.uint8) << place for place, column in enumerate(given)], axis=0, dtype=np.uint8)
+    family, initial = (lengths(fields[name]) > 0 for name in ("family", "initial"))
+    given = (year, initial, family, volume, page, is_identified, fields["is_titled"].to_numpy())
+    return np.packbits(given, axis=0, bitorder="little")[0]
 
 
 def _identifiers(pairs: RowPairs) -> tuple[np.ndarray, np.ndarray]:
@@ -86,6 +88,7 @@ def _grade(like: Likeness, says_as_much: np.ndarray) -> np.ndarray:
         (IDENTICAL, like.by_identifier | has_page_slip & like.by_title & like.year & (like.name == 100)),
         (_UNLIKE, has_page_slip),
         (FIRM, like.by_place),
+        (LOOSE, like.by_title & like.lacks_subtitle & ~like.page),
         (FIRM, like.by_title & (like.pairs.both("year") | like.page | says_as_much)),
         (FIRM, like.by_name & (says_as_much | like.page & like.has_authors)),
         (TITLED, like.by_title | like.by_title_in_other_year),

@@ -13,7 +13,7 @@ from refpipe.text.columns import lengths, places
 
 _SHARD_ROWS = 600_000
 _MOST_SHARDS = 200  # each is an open file
-_MARKED = ("doi", "arxiv_id", "volume", "sure_page")
+_MARKED = ("doi", "arxiv_id", "volume", "sure_page", "part_number")
 _USUAL_SHARE = 0.75
 _LOOSE_ROUNDS = 2  # a string without a volume may wait for one without a page
 

@@ -14,7 +14,8 @@ from refpipe.text.columns import lengths, matches
 
 # Scores of names, from 0 to 100.
 _UNLIKE, _RELATED, _FAINT, _NEAR, _SAME, _SURE = 50, 60, 70, 80, 88, 95
-_LEAST_CUT_TITLE = 15  # characters
+_LEAST_CUT_TITLE, _TELLING_TITLE = 15, 30  # characters
+_SHORT_SHARE = 0.7
 
 
 class Likeness:
@@ -72,6 +73,12 @@ class Likeness:
         is_book = ~self.has_authors & self.year & ~self.pairs.right.has("volume")
         return ~self.are_titled & (self.name >= _SAME) & (self.years_apart == 0) & (self.author | is_book)
 
+    @property
+    def lacks_subtitle(self) -> np.ndarray:
+        """The left title is so much shorter that it could begin several."""
+        left, right = (lengths(side.text("name")) for side in (self.pairs.left, self.pairs.right))
+        return (left < _SHORT_SHARE * right) & (left < _TELLING_TITLE)
+
     @cached_property
     def name(self) -> np.ndarray:
         """How alike the titles are. A spelling without one is compared with the other's title and with its source."""
@@ -110,18 +117,13 @@ class Likeness:
     @property
     def _is_quoted(self) -> np.ndarray:
         """One's title stands in the other's text, where the parser missed it. A chapter's book does not count."""
-        is_open = (
-            self.year
-            & self.pairs.same("family")
-            & self.pairs.both("text")
-            & (self.name < _SAME)
-            & (self.name != _UNLIKE)
-        )
+        is_open = self.year & self.pairs.same("family") & self.pairs.both("text") & (self.name < _SAME)
+        is_open &= ~self.pairs.numbered_apart(is_open, "name")
         pairs, found = self.pairs.only(is_open), np.zeros(len(self.pairs), bool)
         for own, other in pairs.both_ways:
             title = own.text("name")
             in_text, in_source = (compared(title, other.text(name), fuzz.partial_ratio) for name in ("text", "source"))
-            is_telling = own.number("is_titled") & (lengths(title) >= 2 * _LEAST_CUT_TITLE)
+            is_telling = own.number("is_titled") & (lengths(title) >= _TELLING_TITLE)
             found[is_open] |= is_telling & (in_text >= _SURE) & (in_source < _NEAR)
         return found
 

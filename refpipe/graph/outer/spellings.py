@@ -4,6 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.graph.numbering import PART_NUMBER, part_numbers
 from refpipe.text.columns import NO_NUMBER, Strings, filled, flags, fold, lengths, matches, whole
 from refpipe.text.tokens import first_number, hashed, letters, mixed, words
 
@@ -51,6 +52,8 @@ def spelling_fields(references: pa.Table) -> pa.Table:
     volume = _number(fold(references["volume"]))
     page = _number(fold(pc.coalesce(references["first_page"], references["article_number"])))
     is_cr = flags(pc.equal(references["kind"], "cr"))
+    # A CR string has no title, but a book's stands in its source.
+    name = pc.if_else(is_titled, _name(references["title"]), source)
     return pa.table(
         {
             "family": letters(family),
@@ -59,8 +62,8 @@ def spelling_fields(references: pa.Table) -> pa.Table:
             "group": letters(fold(references["collaboration"])),
             "year": whole(references["year"]).fill_null(NO_NUMBER),
             "is_titled": is_titled,
-            # A CR string has no title, but a book's stands in its source.
-            "name": pc.if_else(is_titled, _name(references["title"]), source),
+            "name": name,
+            "part_number": _part_number(name, page == NO_NUMBER),
             "text": _name(pc.if_else(is_cr, "", references["text"]), _LONGEST_TEXT),
             "source": pc.if_else(is_titled, source, ""),
             "volume": volume,
@@ -68,7 +71,7 @@ def spelling_fields(references: pa.Table) -> pa.Table:
             "last_page": first_number(references["last_page"]).clip(max=1 << 30).astype(np.int32),
             "sure_page": np.where(is_titled & _may_mislead(references, page, volume), NO_NUMBER, page).astype(np.int32),
             "other": hashed(pc.if_else(is_cr, references["other_information"], "")),
-            **{name: hashed(references[name]) for name in IDENTIFIERS},
+            **{column: hashed(references[column]) for column in IDENTIFIERS},
         }
     )
 
@@ -85,6 +88,14 @@ def cut(folded: pa.Array, start: int, stop: int | None) -> pa.Array:
 def _halves(strings: pa.Array, separator: str) -> tuple[pa.Array, pa.Array]:
     split = pc.split_pattern(pc.binary_join_element_wise(strings, "", separator), separator, max_splits=1)
     return pc.list_element(split, 0), pc.list_element(split, 1)
+
+
+def _part_number(names: pa.Array, chosen: np.ndarray) -> np.ndarray:
+    """Where no page does so, this keeps a title without a number from joining part I to part II."""
+    numbers = np.full(len(names), NO_NUMBER, np.int32)
+    chosen = chosen & matches(names, PART_NUMBER)
+    numbers[chosen] = [next(iter(part_numbers(name)), NO_NUMBER) for name in names.filter(chosen).to_pylist()]
+    return numbers
 
 
 def _may_mislead(references: pa.Table, page: np.ndarray, volume: np.ndarray) -> np.ndarray:

@@ -8,8 +8,9 @@ import pyarrow.compute as pc
 from rapidfuzz import fuzz
 
 from refpipe.graph.kinds import is_erratum, is_thesis, says_thesis
+from refpipe.graph.numbering import are_other_parts
 from refpipe.graph.pairs import RowPairs, key, numbers
-from refpipe.graph.versions.features import features, is_other_part
+from refpipe.graph.versions.features import features
 from refpipe.match.fields import work_fields
 from refpipe.match.index import build_index, entries_for, look_up
 from refpipe.match.keys import IDENTIFIER_WEIGHT, Keys
@@ -95,7 +96,7 @@ def _evidence(pairs: RowPairs) -> pa.Table:
             "work_id": work.text("work_id"),
             "identifier": np.select([pairs.same("doi"), pairs.same("arxiv_id")], ["DOI", "arXiv id"], ""),
             "is_erratum": work.number("is_erratum") & ~preprint.number("is_erratum"),
-            "is_other_part": is_other_part(pairs),
+            "is_other_part": pairs.where(pairs.differ("title"), "title", are_other_parts),
             "has_other_arxiv_id": pairs.differ("arxiv_id"),
             "is_thesis": is_own_thesis & preprint.number("says_thesis"),
             "both_name_persons": preprint.number("names_persons") & work.number("names_persons"),

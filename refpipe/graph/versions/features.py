@@ -6,11 +6,10 @@ from collections.abc import Callable
 import numpy as np
 from rapidfuzz import fuzz
 
-from refpipe.graph.pairs import SMALL_WORDS, RowPairs, are_numbered_apart, is_roman
+from refpipe.graph.pairs import SMALL_WORDS, RowPairs
 
 _STEM = 5
 _LONG_WORD = re.compile(r"[^\W\d_]{5,}")
-_PART = re.compile(r"\b(?:part|paper|volume) (\d{1,2})\b")
 _USUAL_ABSTRACT_SHARE = 0.4
 _KEPT_ABSTRACT_SHARE = 0.6
 _ABSTRACT_WORDS = 10
@@ -39,16 +38,6 @@ def features(pairs: RowPairs, years_later: np.ndarray) -> dict[str, np.ndarray]:
         "years_late": np.clip(years_later - 1, 0, 4),
         "is_proceedings": pairs.right.number("is_proceedings").astype(float),
     }
-
-
-def is_other_part(pairs: RowPairs) -> np.ndarray:
-    """Part I against part II, or Ge XXVI against Se XXVIII. Other numbers, such as a sample's size, may be revised."""
-    return pairs.where(pairs.differ("title"), "title", lambda *titles: are_numbered_apart(*map(_part_numbers, titles)))
-
-
-def _part_numbers(title: str) -> str:
-    # An 'x' is mostly that of 'X-ray'.
-    return " ".join([*(word for word in title.split() if word != "x" and is_roman(word)), *_PART.findall(title)])
 
 
 def _stems(title: str) -> list[str]:
