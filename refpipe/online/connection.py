@@ -96,10 +96,11 @@ class Connection:
             request = self._client.build_request("GET", f"{self.service.url}{path}?{query}".removesuffix("?"))
         except httpx.InvalidURL as error:
             raise Rejected(f"cannot be sent this question ({error})") from None
+        gap = self.service.limit.gap
         retrying = tenacity.Retrying(
             retry=tenacity.retry_if_exception_type(Transient),
             stop=tenacity.stop_after_attempt(ATTEMPTS),
-            wait=tenacity.wait_exponential(multiplier=min(self.service.limit.gap * 3, 3)),
+            wait=tenacity.wait_exponential(multiplier=max(gap, min(3 * gap, 1))),
             sleep=self._sleep,
             reraise=True,
         )

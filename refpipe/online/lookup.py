@@ -1,6 +1,6 @@
 """From references that the local catalogue cannot resolve to the services' candidates for them."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -30,7 +30,7 @@ class Found(NamedTuple):
 @dataclass
 class Lookup:
     asker: Asker
-    unresolved: Callable[[pa.Table, pa.Table], pa.Table]  # those of some references that some works do not resolve
+    unresolved: Callable[[Iterable[pa.Table], pa.Table], pa.Table]  # the references that some records do not resolve
     score_floor: float | None = None
     years: Collection[str] | None = None  # for the references of other years, only the cache is read
 
@@ -39,7 +39,7 @@ class Lookup:
         for step in steps:
             found.append(self._take(step, waiting))
             if len(found[-1].records) and self._asks_after(step, steps):
-                waiting = self.unresolved(waiting, found[-1].records)
+                waiting = self.unresolved([waiting], found[-1].records)
         answers, records, details = (pa.concat_tables(tables) for tables in zip(*reversed(found), strict=True))
         return Found(_with_unasked(answers, references), first_of_each(records), first_of_each(details))
 

@@ -100,12 +100,12 @@ class Pacer:
 
     def _finish(self, slot: BaseFileLock | None, start: float | None) -> None:
         with self._changed:
-            if start and time.time() < start + TRANSIT:
-                with self._ledger() as ledger:
-                    ledger.execute("update requests set counted = ? where start = ?", (time.time(), start))
             if slot:
                 slot.release()
             self._changed.notify_all()
+            if start and time.time() < start + TRANSIT:
+                with self._ledger() as ledger:
+                    ledger.execute("update requests set counted = ? where start = ?", (time.time(), start))
 
     @contextmanager
     def _ledger(self) -> Iterator[sqlite3.Connection]:

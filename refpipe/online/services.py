@@ -38,7 +38,7 @@ class Service:
     polite_limit: Limit | None = None  # for clients that give a contact address
     stops_on_errors: bool = False  # asks clients to stop when a tenth of their requests fail
     is_limit_chosen: bool = False  # by the user, so that reply headers may only lower it
-    timeout: float = 60
+    timeout: float = 30
 
 
 CROSSREF = Service("crossref", "Crossref", "https://api.crossref.org", Limit(1, 1), Limit(3, 1, 3), True)

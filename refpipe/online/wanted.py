@@ -68,7 +68,10 @@ def listed_lines(text: str) -> Iterator[tuple[int, str]]:
     """The numbered entries of a file of ids, without comments, quotes or a column's heading."""
     for number, line in enumerate(text.split("\n"), 1):
         entry = line.partition("#")[0].strip().strip(",;\"'\ufeff\x1a").strip()
-        if entry and not re.fullmatch(_HEADER, entry, re.IGNORECASE):
+        words = re.split(r"[\s,;\"']+", entry)
+        if all(re.fullmatch(_PAPER, word.lower()) for word in words):
+            yield from ((number, word) for word in words)
+        elif entry and not re.fullmatch(_HEADER, entry, re.IGNORECASE):
             yield number, entry
 
 

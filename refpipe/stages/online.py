@@ -7,21 +7,31 @@ import math
 import re
 from collections.abc import Iterable
 from functools import partial
+from typing import TYPE_CHECKING
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe import sql
 from refpipe.errors import InputError
-from refpipe.match.catalogue import build_catalogue
+from refpipe.graph.database import batches
+from refpipe.graph.duplicates import find_duplicates
+from refpipe.graph.merge import WORKS_QUERY, merge_records
+from refpipe.match.catalogue import Catalogue, build_catalogue
 from refpipe.match.decide import link
 from refpipe.match.registry import MATCHERS
 from refpipe.online.session import CACHE_FILE
 from refpipe.project.files import stamp
+from refpipe.project.store import CHUNK_ROWS
 from refpipe.stages.matching import matcher_files
 from refpipe.stages.stage import Adjustment, Run, Stage
 from refpipe.tables.inputs import SOURCE_RECORDS
 from refpipe.tables.links import PARSED_REFERENCES
 from refpipe.tables.online import SERVICE_ANSWERS, SERVICE_DETAILS, SERVICE_RECORDS, TABLES, Outcome
+
+if TYPE_CHECKING:
+    from refpipe.online.asking import Asker
+    from refpipe.online.lookup import Found
 
 MODES = ("identifiers", "rest", "xml")
 _LARGEST_BATCH = 100
@@ -62,10 +72,9 @@ def _ask_services(run: Run) -> dict[str, int] | None:
             run.derive(table, list)
         return None
     from refpipe.online.asking import Asker
-    from refpipe.online.lookup import Found, Lookup
+    from refpipe.online.lookup import Found
     from refpipe.online.papers import details_of_inputs
     from refpipe.online.records import first_of_each
-    from refpipe.online.steps import steps_of
 
     settings = run.settings
     with Asker(run.project, settings.email, run.session.overrides, run.reporter) as asker:
@@ -73,14 +82,7 @@ def _ask_services(run: Run) -> dict[str, int] | None:
             return None
         found = Found(SERVICE_ANSWERS.empty(), SERVICE_RECORDS.empty(), SERVICE_DETAILS.empty())
         if settings.online:
-            columns = [name for name in SOURCE_RECORDS.schema.names if name != "abstract"]
-            references = _unresolved(
-                run, run.store.batches(PARSED_REFERENCES), run.store.batches(SOURCE_RECORDS, columns)
-            )
-            lookup = Lookup(
-                asker, lambda rows, works: _unresolved(run, [rows], [works]), settings.score_floor, run.session.years
-            )
-            found = lookup.run(references, steps_of(settings.online, settings.batch_size))
+            found = _candidates(run, asker, settings.online)
         own = details_of_inputs(asker.cache, run.store.read(SOURCE_RECORDS, ["arxiv_id", "source_format"]))
         outcomes = pc.value_counts(found.answers["outcome"]).to_pylist()
         counts = {count["values"]: count["counts"] for count in outcomes}
@@ -105,14 +107,31 @@ def _recipe(run: Run, cache_state: object) -> str:
     return stamp(run.store.digests(PARSED_REFERENCES, SOURCE_RECORDS), asking, matching, cache_state)
 
 
-def _unresolved(run: Run, references: Iterable[pa.Table], records: Iterable[pa.Table]) -> pa.Table:
-    from refpipe.online.records import first_of_each
+def _candidates(run: Run, asker: "Asker", mode: str) -> "Found":
+    from refpipe.online.lookup import Lookup
+    from refpipe.online.steps import steps_of
 
-    # A record that two files hold would tie with itself.
-    works = first_of_each(pa.concat_tables([SOURCE_RECORDS.empty(), *map(SOURCE_RECORDS.conform, records)]))
-    catalogue, matcher = build_catalogue(works), MATCHERS[run.settings.matcher](run.matcher_options)
+    columns = [name for name in SOURCE_RECORDS.schema.names if name != "abstract"]
+    records = SOURCE_RECORDS.conform(run.store.read(SOURCE_RECORDS, columns))
+    references = _unresolved(run, run.store.batches(PARSED_REFERENCES), records)
+    lookup = Lookup(asker, partial(_unresolved, run), run.settings.score_floor, run.session.years)
+    return lookup.run(references, steps_of(mode, run.settings.batch_size))
+
+
+def _unresolved(run: Run, references: Iterable[pa.Table], records: pa.Table) -> pa.Table:
+    catalogue, matcher = _catalogue(records), MATCHERS[run.settings.matcher](run.matcher_options)
     left = [rows.filter(pc.not_equal(link(rows, catalogue, matcher)["status"], "resolved")) for rows in references]
     return pa.concat_tables([PARSED_REFERENCES.empty(), *left])
+
+
+def _catalogue(records: pa.Table) -> Catalogue:
+    """Merged as the works will be, since a work that two files hold would tie with itself."""
+    pieces = [records.slice(start, CHUNK_ROWS) for start in range(0, len(records) + 1, CHUNK_ROWS)]
+    with sql.connect() as database:
+        database.register(SOURCE_RECORDS.name, records)
+        database.register(SERVICE_RECORDS.name, SERVICE_RECORDS.empty())
+        merge_records(database, find_duplicates(lambda: pieces))
+        return build_catalogue(batches(database, WORKS_QUERY))
 
 
 STAGES = (Stage("ask_services", _ask_services, TABLES, (PARSED_REFERENCES.name, SOURCE_RECORDS.name)),)

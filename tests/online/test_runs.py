@@ -102,7 +102,9 @@ def test_the_modes(services, run, ask, out):
 
 def test_what_the_local_catalogue_resolves_is_not_sent(services, run, ask, out, tmp_path, wos_export, papers):
     export = wos_export(tmp_path / "a.txt", *papers)
-    assert run(export, wos_export(tmp_path / "again.txt", *papers), "--online", "rest").status == 0
+    again = tmp_path / "works.csv"
+    again.write_text('title,authors,year,container,volume,first_page\nMoss,"Ito, K",2015,J COASTAL RES,31,77\n')
+    assert run(export, "--works", again, "--online", "rest").status == 0
     assert [request.query["query.bibliographic"] for request in services.crossref.requests] == papers[0]["CR"]
 
 

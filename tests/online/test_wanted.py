@@ -50,4 +50,5 @@ def test_a_reference_list_or_a_table_is_no_list_of_ids():
     assert is_list_of_ids('arxiv_id\n"2003.06909"\n\n# mine\nhep-th/9711200  # the classic one, of course\noops\n')
     assert not is_list_of_ids("arXiv:2003.06909\nA. Roe, Tides, J. Coastal Res. 1, 2 (2003)\n")
     assert not is_list_of_ids("raw\narXiv:2003.06909\narXiv:2003.06910\n")
+    assert is_list_of_ids("2003.06901, 2003.06902, 2003.06903 2003.06904; arxiv:2003.06905")
     assert not is_list_of_ids("")
