@@ -38,8 +38,11 @@ def check_sheet_path(path: Path) -> None:
 
 def write_sheet(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
     cells = [[_writable(row.get(name)) for name in _WIDTHS] for row in rows]
-    with replacing(path) as beside:
-        (_write_workbook if path.suffix.lower() == ".xlsx" else _write_text)(beside, cells)
+    try:
+        with replacing(path) as beside:
+            (_write_workbook if path.suffix.lower() == ".xlsx" else _write_text)(beside, cells)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror})") from error
 
 
 def _writable(value: Any) -> Any:

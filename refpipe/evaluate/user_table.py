@@ -16,15 +16,12 @@ def read_table(path: Path) -> tuple[pa.Table, list[dict]]:
         raise InputError(f"{path}: {'is not a file' if path.exists() else 'no such file'}")
     source = Source(path, path.name)
     batches, problems = [], []
-    try:
-        names = column_names(source)
-        for rows in read_rows(source) if names else ():
-            if isinstance(rows, Problem):
-                problems.append({"source_file": str(path), "line": rows.line, "cause": rows.cause, "text": rows.text})
-            else:
-                batches.append(cleaned(rows))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from error
+    names = column_names(source)
+    for rows in read_rows(source) if names else ():
+        if isinstance(rows, Problem):
+            problems.append({"source_file": str(path), "line": rows.line, "cause": rows.cause, "text": rows.text})
+        else:
+            batches.append(cleaned(rows))
     if not batches:
         return pa.table({name: pa.array([], pa.string()) for name in names}), problems
     return pa.concat_tables(batches, promote_options="default"), problems
