@@ -132,9 +132,7 @@ class SlotTests(Agreement):
 
     @cached_property
     def place(self) -> np.ndarray:
-        """In an article id such as 07B909 the first number alone means nothing."""
-        is_mixed = matches(self.reference.text("page_text"), r"^\d+[a-z]+\d")
-        return np.where(is_mixed, self.pairs.equal("page_text"), self.page | self.article)
+        return self.page | self.article
 
     @cached_property
     def qualifier(self) -> np.ndarray:

@@ -2,9 +2,9 @@ import pandas as pd
 import pytest
 
 from refpipe.frames import references_from, works_from
-from refpipe.match.ads import ads_matcher
 from refpipe.match.catalogue import build_catalogue
 from refpipe.match.decide import link
+from refpipe.match.registry import MATCHERS, MatcherOptions
 from refpipe.parsing import parse_references
 
 
@@ -12,8 +12,9 @@ from refpipe.parsing import parse_references
 def resolve():
     """Links strings to works, given as dicts or a DataFrame, and returns the rows of resolved_links."""
 
-    def run(strings, works, journals=None):
+    def run(strings, works, journals=None, matcher="ads"):
+        chosen = MATCHERS[matcher](MatcherOptions(journals=journals))
         catalogue = build_catalogue(works_from(pd.DataFrame(works)))
-        return link(parse_references(references_from(strings)), catalogue, ads_matcher(journals)).to_pylist()
+        return link(parse_references(references_from(strings)), catalogue, chosen).to_pylist()
 
     return run
