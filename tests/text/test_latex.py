@@ -80,9 +80,9 @@ def test_fields_that_the_layout_leaves_in_no_doubt(source, fields):
 
 def test_link_targets_are_kept():
     text, fields = clean_latex(
-        r"Ito K., 2009, \mn@doi [\apj] {10.5555/x.1}, \href {https://ui.adsabs.harvard.edu/abs/2009A%26A...696L..84I} {6, 8}"
+        r"Ito, 2009, \mn@doi [\apj] {10.5555/x.1}, \href {http://adsabs.harvard.edu/abs/2009A%26A...696L..84I} {6, 8}"
     )
-    assert text == "Ito K., 2009, ApJ, 6, 8 doi:10.5555/x.1 2009A&A...696L..84I"
+    assert text == "Ito, 2009, ApJ, 6, 8 doi:10.5555/x.1 2009A&A...696L..84I"
     assert fields == {"doi": "10.5555/x.1", "bibcode": "2009A&A...696L..84I"}
 
 
@@ -108,7 +108,8 @@ def test_what_looks_like_latex():
     assert not any(map(looks_like_latex, ["Ito K, 2015, J COAST RES, V3", "G0~Z, A.: 1985", "From $5 to $10"]))
 
 
-PIECES = [*"{}[]$%~\\#^ \n;", *[r"\href", r"\bibinfo", r"{author}", r"\doi", r"\'", r"\def", r"\bibitem", r"\rule", r"\hskip", r"\url{", r"\xfnm", r"\foo"]]
+COMMANDS = r"\href \bibinfo {author} \doi \' \def \bibitem \rule \hskip \url{ \xfnm \foo \newblock \emph"
+PIECES = [*"{}[]$%~\\#^ \n;", *COMMANDS.split()]
 
 
 @given(st.lists(st.sampled_from(PIECES) | st.text(max_size=3), max_size=30).map("".join))

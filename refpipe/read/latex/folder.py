@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from refpipe.read.latex.archive import LARGEST_TEXT
@@ -43,7 +44,7 @@ def paper_files(folder: Path) -> frozenset[Path]:
     return frozenset(own_files | {path for path in paths if _is_support(path.name.lower())})
 
 
-def texts_of(folder: Path, paths: frozenset[Path]) -> dict[str, str]:
+def texts_of(folder: Path, paths: Iterable[Path]) -> dict[str, str]:
     sources = (path for path in paths if suffix(path.name) in SOURCE_SUFFIXES and path.stat().st_size <= LARGEST_TEXT)
     return {path.relative_to(folder).as_posix(): decoded(path.read_bytes()) for path in sources}
 

@@ -9,7 +9,7 @@ from tarfile import TarFile, TarInfo
 from refpipe.errors import InputError
 from refpipe.read.items import Bibliography, Format, Item, Problem, Record
 from refpipe.read.latex import archive
-from refpipe.read.latex.folder import paper_files, texts_of
+from refpipe.read.latex.folder import texts_of
 from refpipe.read.latex.paper import TEX_SUFFIXES, Paper, PaperSource, is_main, suffix
 from refpipe.read.source import Source
 
@@ -50,7 +50,7 @@ def _required(paper: Paper, name: str, advice: str = "") -> Iterator[Item]:
 
 
 def _is_latex(source: Source) -> bool:
-    if "\0" in source.head[:2000]:
+    if not source.is_text:
         return False
     if source.suffix in TEX_SUFFIXES and re.search(r"^\s?\\[a-z]", source.head, re.MULTILINE):
         return True
@@ -69,7 +69,7 @@ def _read_file(source: Source) -> Iterator[Item]:
 
 
 def _read_folder(source: Source) -> Iterator[Item]:
-    paper = PaperSource(texts_of(source.path, paper_files(source.path))).read()
+    paper = PaperSource(texts_of(source.path, source.parts)).read()
     return _required(paper, source.name, "; add its .bbl or .bib file")
 
 

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from refpipe.text.controls import without_controls
 from refpipe.text.latex_syntax import CONTROL_WORD, Macro, group_end, protect_addresses, tree, without_comments
 
 LONGEST_DEFINITION = 2_000
@@ -34,7 +35,7 @@ class LiveText(NamedTuple):
 
 
 def live_text(source: str) -> LiveText:
-    text = _UNREAD.sub(lambda found: _blanked(found[0]), without_comments(source))
+    text = _UNREAD.sub(lambda found: _blanked(found[0]), without_comments(without_controls(source)))
     return _without_definitions(_without_false_branches(text) if "\\iffalse" in text else text)
 
 

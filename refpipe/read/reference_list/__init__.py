@@ -8,6 +8,7 @@ from refpipe.read.reference_list.section import reference_section
 from refpipe.read.reference_list.signs import reads_as_reference
 from refpipe.read.reference_list.unwrapping import compounds_in, unwrapped
 from refpipe.read.source import Source
+from refpipe.text.controls import without_controls
 
 # The share of the text that must read as references. A file that the user names is given the benefit of the doubt.
 SHARE_IN_A_FOLDER = 0.5
@@ -16,12 +17,12 @@ _JUDGED_CHARACTERS = 500_000
 
 
 def _recognises(source: Source) -> bool:
-    if "\0" in source.head or source.head.count("\ufffd") * 20 > len(source.head):
+    if not source.is_text or source.head.count("\ufffd") * 20 > len(source.head):
         return False
     if source.suffix in (".csv", ".tsv") and not source.is_named:
         return False
     with source.open_text() as stream:
-        text = stream.read(_JUDGED_CHARACTERS).lstrip("\ufeff")
+        text = without_controls(stream.read(_JUDGED_CHARACTERS))
     lines = reference_section(text.split("\n"))[1]
     entries = [" ".join(piece.body.split()) for piece in entries_in(lines)]
     size = sum(len(entry) for entry in entries if reads_as_reference(entry))
@@ -31,7 +32,7 @@ def _recognises(source: Source) -> bool:
 
 
 def _read(source: Source) -> Iterator[Item]:
-    text = "".join(block for _, block in source.blocks())
+    text = "".join(without_controls(block) for _, block in source.blocks())
     all_lines = text.split("\n")
     start, lines = reference_section(all_lines)
     before, after = (sum(map(bool, part)) for part in (all_lines[:start], all_lines[start + len(lines) :]))

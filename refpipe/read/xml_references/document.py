@@ -14,6 +14,7 @@ from refpipe.read.xml_references.citing import ARTICLE_END, ARTICLE_START, FRONT
 from refpipe.read.xml_references.dialects import DIALECTS, Dialect
 from refpipe.read.xml_references.markup import ATTRIBUTES, PREFIX, Element, parse_fragment, unknown_entity
 from refpipe.read.xml_references.reference import reference_entry
+from refpipe.text.controls import without_controls
 
 _TAG = re.compile(rf"<{PREFIX}([A-Za-z][\w.-]*+)")
 _COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
@@ -47,12 +48,12 @@ def _read(source: Source) -> Iterator[Item]:
     """What stands between articles, such as a journal's and an issue's fields, holds for those that follow."""
     surroundings: dict[str, Any] = {}
     is_empty = True
-    for line, stretch in stretches(source.blocks(), ARTICLE_START):
+    for line, stretch in stretches(source.blocks(end=">"), ARTICLE_START):
         if declared := _ENTITY_DECLARATION.search(stretch):
             place = line + stretch.count("\n", 0, declared.start())
             yield Problem(f"the file declares entities (&{declared[1]};), which are never expanded or fetched", place)
             stretch = _without_declarations(stretch)
-        text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), stretch).replace("\0", "").replace("\1", "")
+        text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), without_controls(stretch))
         entries = []
         for found in _entries(text, line):
             if isinstance(found, Problem):
@@ -92,6 +93,8 @@ def _entries(text: str, line: int) -> Iterator[Entry | Problem]:
     for begin, end, is_closed in _spans(text, start, dialect.references):
         line, counted = line + text.count("\n", counted, begin), begin
         raw = text[begin:end].rstrip()
+        if len(raw) > REFERENCE_CHARACTERS:  # Indentation alone takes a list of thousands of authors there.
+            raw = " ".join(raw.split())
         if len(raw) > REFERENCE_CHARACTERS:
             cause = f"the reference is longer than the limit of {REFERENCE_CHARACTERS:,} characters"
             yield Problem(cause, line, raw[:_SHOWN_OF_A_PROBLEM])

@@ -158,7 +158,8 @@ def test_a_pdf_says_what_to_bring(read):
         read(b"%PDF-1.7\n\\bibitem{a} Ito")
 
 
-NOISE = [*"{}[]$%~#^ \n\\", *[r"\href", r"\bibinfo", r"\doi", r"\'", r"\def\a", r"\a", r"\newcommand", r"\url{", r"\rule", r"\input{"]]
+COMMANDS = r"\href \bibinfo \doi \' \def\a \a \newcommand \url{ \rule \input{ \newblock \emph"
+NOISE = [*"{}[]$%~#^ \n\\\0", *COMMANDS.split()]
 
 
 @given(st.lists(st.lists(st.sampled_from(NOISE) | st.text("aé1,", max_size=3), max_size=12).map("".join), max_size=6))

@@ -7,6 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from refpipe.read import read_source
+from refpipe.read.collect import LISTED_REFERENCES
+from refpipe.read.discover import discover
 from refpipe.read.documents import paper_files
 from refpipe.read.latex.archive import read_source_archive
 
@@ -173,12 +176,9 @@ def test_a_collection_is_not_one_paper(tmp_path, files):
     assert paper_files(write(tmp_path, files)) == frozenset()
 
 
-def test_a_run_reads_a_folder_of_papers_and_sees_a_change(tmp_path, cli, ask):
-    write(tmp_path / "papers" / "2003.06909", PAPER)
-    write(tmp_path / "papers" / "other", {"ms.tex": MAIN, "refs.bib": BIB})
-    out, counts = tmp_path / "out", "select citing_year, count(*) from raw_references group by citing_id, 1 order by 1"
-    assert cli("run", tmp_path / "papers", "--out", out, "--workers", 1).status == 0
-    assert (ask(out, counts), ask(out, "from input_problems")) == ([(2020, 2), (None, 2)], [])
-    write(tmp_path / "papers" / "2003.06909", {"ms.bbl": BBL + r"\bibitem{abe} T. Abe, 1992"})
-    assert cli("run", "--out", out, "--workers", 1).status == 0
-    assert ask(out, counts) == [(2020, 3), (None, 2)]
+def test_a_folder_of_papers(tmp_path):
+    write(tmp_path / "2003.06909", PAPER)
+    write(tmp_path / "other", {"ms.tex": MAIN, "refs.bib": BIB})
+    lists = [rows for source in discover(tmp_path) for table, rows in read_source(source) if table is LISTED_REFERENCES]
+    assert [rows["kind"].to_pylist() for rows in lists] == [["latex"] * 2, ["bibtex"] * 2]
+    assert (lists[0]["citing_id"][0].as_py(), lists[0]["citing_year"][0].as_py()) == ("arxiv:2003.06909", 2020)

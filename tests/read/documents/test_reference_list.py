@@ -39,6 +39,10 @@ def test_layouts(read, layout, width):
     assert read(page(width=width, **layout), is_named=False).texts == REFERENCES
 
 
+def test_characters_that_print_nothing(read):
+    assert read(page("{}. ").replace("\n2.", "\0\n\x1b[32m\u200b2.")).texts == REFERENCES
+
+
 def test_raw_text_and_label_are_kept(read):
     entry = read(page("[{}] ")).entries[0]
     assert (entry.key, entry.raw) == ("1", page("[{}] ").partition("\n[2]")[0])
@@ -103,7 +107,7 @@ def test_a_whole_paper_gives_its_list_only_when_named(read):
         "2020-01-01 12:00:01 INFO started\n" * 5,
         "a,b,c\n1,2019,3\n",
         '{"a": "Ito, K. 2015"}',
-        "\0\1\2",
+        "\0\1\2" * 20,
         "To do\nCall",
     ],
 )

@@ -9,7 +9,8 @@ JATS_FIELDS = f"{NAME}<source>Coast</source><year>1990</year><volume>3</volume><
 JATS = f'<ref id="r1"><label>1</label><element-citation>{JATS_FIELDS}</element-citation></ref>'
 TEI = """<listBibl><biblStruct xml:id="b0"><analytic><author><persName><forename>K.</forename><surname>Ito</surname>
     </persName></author></analytic><monogr><title level="j">Coast</title><imprint><biblScope unit="volume">3</biblScope>
-    <biblScope unit="page" from="7"/><date type="published" when="1990-03"/></imprint></monogr></biblStruct></listBibl>"""
+    <biblScope unit="page" from="7"/><date type="published" when="1990-03"/></imprint></monogr>
+    </biblStruct></listBibl>"""
 ELSEVIER = """<ce:bib-reference><sb:reference><sb:contribution><sb:author><ce:given-name>K.</ce:given-name>
     <ce:surname>Ito</ce:surname></sb:author></sb:contribution><sb:host><sb:series><sb:maintitle>Coast</sb:maintitle>
     <sb:volume-nr>3</sb:volume-nr></sb:series><sb:date>1990</sb:date><sb:first-page>7</sb:first-page></sb:host>
@@ -71,16 +72,19 @@ def test_several_works_in_a_reference_keep_their_own_fields(read):
 
 ARTICLES = {
     "jats": f"""<article><front><journal-meta><journal-title>Coast</journal-title></journal-meta><article-meta>
-        <article-id pub-id-type="doi">10.5555/own</article-id><title-group><article-title>Own</article-title></title-group>
+        <article-id pub-id-type="doi">10.5555/own</article-id>
+        <title-group><article-title>Own</article-title></title-group>
         <contrib contrib-type="author">{NAME}</contrib><contrib contrib-type="editor">{NAME}</contrib>
         <pub-date><year>2020</year></pub-date></article-meta></front><body/><back>{JATS}</back></article>""",
     "tei": f"""<TEI><teiHeader><titleStmt><title>Own</title></titleStmt><sourceDesc><biblStruct><analytic><author>
         <persName><forename>K.</forename><surname>Ito</surname></persName></author></analytic><monogr>
         <title level="j">Coast</title><imprint><date when="2020-01-02"/></imprint></monogr>
-        <idno type="DOI">10.5555/own</idno></biblStruct></sourceDesc></teiHeader><text><ref>[1]</ref>{TEI}</text></TEI>""",
+        <idno type="DOI">10.5555/own</idno></biblStruct></sourceDesc></teiHeader>
+        <text><ref>[1]</ref>{TEI}</text></TEI>""",
     "elsevier": f"""<full-text-retrieval-response><coredata><prism:publicationName>Coast</prism:publicationName>
         <prism:coverDate>2020-01-31</prism:coverDate></coredata><article><item-info><ce:doi>10.5555/own</ce:doi>
-        <ce:copyright year="2019">Press</ce:copyright></item-info><head><ce:title>Own</ce:title><ce:author-group><ce:author>
+        <ce:copyright year="2019">Press</ce:copyright></item-info>
+        <head><ce:title>Own</ce:title><ce:author-group><ce:author>
         <ce:given-name>K.</ce:given-name><ce:surname>Ito</ce:surname></ce:author></ce:author-group></head>
         <tail>{ELSEVIER}</tail></article></full-text-retrieval-response>""",
     "springer": f"""<Publisher><JournalInfo><JournalTitle>Coast</JournalTitle></JournalInfo><CoverDate><Year>2020</Year>
@@ -88,8 +92,10 @@ ARTICLES = {
         </ArticleInfo><AuthorName><GivenName>K.</GivenName><FamilyName>Ito</FamilyName></AuthorName>
         <Bibliography>{SPRINGER}</Bibliography></Article></Publisher>""",
     "wiley": f"""<component><header><publicationMeta level="product"><doi>10.5555/journal</doi><title>Coast</title>
-        </publicationMeta><publicationMeta level="part"><coverDate startDate="2020-01">January</coverDate></publicationMeta>
-        <publicationMeta level="unit"><doi>10.5555/own</doi></publicationMeta><contentMeta><title>Own</title><personName>
+        </publicationMeta><publicationMeta level="part"><coverDate startDate="2020-01">January</coverDate>
+        </publicationMeta>
+        <publicationMeta level="unit"><doi>10.5555/own</doi></publicationMeta>
+        <contentMeta><title>Own</title><personName>
         <givenNames>K.</givenNames><familyName>Ito</familyName></personName></contentMeta></header><body>{WILEY}</body>
         </component>""",
     "crossref": f"""<doi_batch><body><journal><journal_metadata><full_title>Coast</full_title><doi_data>
@@ -143,10 +149,8 @@ def test_other_markup_is_not_taken_for_references(read):
         read("<article><p>Text</p></article>")
 
 
-NOISE = [
-    *"<>&\"' /\n\0\1",
-    *["<name>", "</name>", "<surname>", "<year>", "<lpage>", "<pub-id>", "<alternatives>", "&#0;", "&#99999999;", "&x;"],
-]
+MARKUP = "<name> </name> <surname> <year> <lpage> <pub-id> <alternatives> &#0; &#1; &#99999999; &x;"
+NOISE = [*"<>&\"' /\n\0\1", *MARKUP.split()]
 
 
 @given(st.lists(st.lists(st.sampled_from(NOISE) | st.text("aé1", max_size=3), max_size=12).map("".join), max_size=6))
