@@ -13,11 +13,6 @@ from refpipe.text.latex_printer import RunawayMacroError
 from refpipe.text.latex_syntax import Macro, open_braces
 
 _MOST_RUNAWAY_MACROS = 20
-_ARXIV_ID = r"(?<![\d.])\d\d(?:0[1-9]|1[0-2])\.\d{4,5}|[a-z-]+/\d{7}"
-_IDENTIFYING_KEYS = (
-    (re.compile(r"(?i)(?:doi:|https?://doi.org/)?(10\.\d{4,9}/\S+)"), re.compile(r"10\.\d{4,9}/"), "doi:"),
-    (re.compile(rf"(?i)arxiv:?({_ARXIV_ID})(?:v\d+)?"), re.compile(_ARXIV_ID), "arXiv:"),
-)
 _COMMAND = re.compile(r"\\([a-zA-Z@]+)")
 
 
@@ -47,17 +42,9 @@ def read_bibliography(text: str, macros: dict[str, Macro]) -> Iterator[Entry | P
                 del macros[name]
             clean_text, fields = _cleaned_again(found, macros)
         if clean_text:
-            yield Entry(found.raw, found.key, clean_text + _identifier_in_key(found.key, clean_text), fields or None)
+            yield Entry(found.raw, found.key, clean_text, fields or None)
         else:
             yield Problem("the entry has no text", found.line, found.raw)
-
-
-def _identifier_in_key(key: str | None, text: str) -> str:
-    """Several publishers' BibTeX has the DOI for a key, and many styles print no DOI."""
-    for key_form, printed, prefix in _IDENTIFYING_KEYS:
-        if (found := key_form.fullmatch(key or "")) and not printed.search(text) and "; " not in text:
-            return f" {prefix}{found[1]}"
-    return ""
 
 
 def _closes_the_list(body: str) -> bool:

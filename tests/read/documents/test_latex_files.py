@@ -30,13 +30,6 @@ def test_ways_to_start_an_entry(read, head):
     ]
 
 
-def test_a_key_that_is_an_identifier(read):
-    found = read(
-        listed(r"\bibitem{10.5555/a} Ito", r"\bibitem{10.5555/a} doi:10.5555/b", r"\bibitem{arXiv:2003.06909} Roy")
-    )
-    assert found.texts == ["Ito doi:10.5555/a", "doi:10.5555/b", "Roy arXiv:2003.06909"]
-
-
 def test_lists_without_bibitems(read):
     assert read("\\begin{references}\n\\item Ito 1990\n\\reference Roy 1991\n\\end{references}\\item no").texts == [
         "Ito 1990",
@@ -164,6 +157,6 @@ NOISE = [*"{}[]$%~#^ \n\\\0", *COMMANDS.split()]
 
 @given(st.lists(st.lists(st.sampled_from(NOISE) | st.text("aé1,", max_size=3), max_size=12).map("".join), max_size=6))
 def test_no_entry_is_lost_to_anothers_faults(read, noises):
-    entries = [f"\\bibitem{{k{number}}} Name{number} {noise} \n" for number, noise in enumerate(["", *noises])]
+    entries = [f"\\bibitem{{k{number}}} Name{number} {noise} .\n" for number, noise in enumerate(["", *noises])]
     found = read(listed(*entries))
     assert [entry.key for entry in found.entries] == [f"k{number}" for number in range(len(entries))]
