@@ -13,6 +13,7 @@ _WORD = re.compile(r"([^\s,.;:{}\\~\"]+\}?)(\.*[,;:])?")
 _BRACKETED_YEAR = re.compile(r"\((?:1[6-9]|20)\d\d[a-z]?\)")
 _DAMAGED_YEAR = re.compile(r"^(?=(?:\D*\d){2}).{3,6}$")
 _DAMAGED_LAST_YEAR = re.compile(r"\(.{4,5}|.{4,5}\)")
+_ARTICLE_ID_LETTER = re.compile(r"(?<=^\d\d)[a-z](?=\d{3}$)")  # of 07B909, which is no misread digit
 _ISSUE = re.compile(r"\(\d[\d-]*\)$")
 _is_numeral = re.compile(r"\d\d|^.{0,2}\d.{0,3}$").search  # 'l2' and 's0o', but not 'mnra5'
 _MOST_WORDS = 20  # of a head, and of the authors
@@ -101,4 +102,5 @@ def _volume_places(words: list[str], numerals: list[int], head_start: int) -> It
 def _fillers(words: list[str]) -> tuple[str, str]:
     volume, *others = words
     page = next((word for word in others if not _ISSUE.match(word)), "").partition("-")[0]
+    page = _ARTICLE_ID_LETTER.sub("", page)
     return _ISSUE.sub("", volume), page if len(page) <= _LONGEST_ILLEGIBLE or _is_numeral(page) else ""

@@ -134,6 +134,12 @@ def test_what_must_not_link(resolve):
     )
 
 
+def test_an_article_id_with_a_letter_is_not_illegible(resolve):
+    works = [work("coils", "Chen, L.", 2009, "Journal of Applied Physics", "105", article_number="07C121")]
+    links = resolve([f"Chen, L., (2009) J. Appl. Phys., 105, pp. {page}" for page in ("07C121", "07B909")], works)
+    assert [link["work_id"] for link in links] == ["coils", None]
+
+
 def test_equal_works_are_ambiguous(resolve):
     twins = [*WORKS, work("twin", "Stein, B.", 2015, PRD, "91", article_number="044017")]
     links = resolve(["Phys. Rev. D 12, 2001 (1975)", "Stein B, 2015, PHYS REV D, V91"], twins)
