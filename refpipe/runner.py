@@ -17,7 +17,7 @@ from refpipe.project.folder import Project
 from refpipe.project.settings import Settings, save_settings
 from refpipe.project.state import input_bytes, inputs_stamp, recall_run, remember_run
 from refpipe.project.years import within
-from refpipe.stages.reporter import Reporter
+from refpipe.stages.reporter import RememberingReporter, Reporter
 from refpipe.stages.summary import Summary, summarise
 from refpipe.stages.workers import Workers, open_workers
 
@@ -69,16 +69,16 @@ def _work(
     from refpipe.stages.reading import files_of, known_partitions, repeated_rows, warnings_about
     from refpipe.stages.stage import Run
 
-    run = Run(project, settings, None, workers, reporter)
+    remembered = RememberingReporter(reporter)  # a run with nothing to do repeats these warnings
+    run = Run(project, settings, None, workers, remembered)
     drop_damaged(project, run.store)
     check_gold(run)
     matcher_files(run.matcher_options)
     with workers.meanwhile(lambda: importlib.import_module("refpipe.assets.materialise")):
         files = files_of(run)
     repeated_rows(files)
-    warnings = list(warnings_about(files))
-    for warning in warnings:
-        reporter.warn(warning)
+    for warning in warnings_about(files):
+        remembered.warn(warning)
     chosen = None if years is None else within(known_partitions(run), years)
     for path in sorted(_paths(project.settings()) - _paths(settings)):
         reporter.warn(f"dropped the recorded input {path} (--add keeps the recorded inputs)")
@@ -87,12 +87,11 @@ def _work(
     from refpipe.assets.materialise import materialise
 
     for fault in materialise(run, chosen):
-        warnings.append(f"a check failed: {fault}")
-        reporter.warn(warnings[-1])
+        remembered.warn(f"a check failed: {fault}")
     summary = summarise(run.store)
     # A service that could not be reached is asked again.
     if years is None and not settings.online and not run.session.has_arxiv_inputs:
-        remember_run(project, inputs, {"summary": asdict(summary), "warnings": warnings})
+        remember_run(project, inputs, {"summary": asdict(summary), "warnings": remembered.warnings})
     return summary
 
 
@@ -107,7 +106,7 @@ def _plain_disk_errors(project: Project) -> Iterator[None]:
         if not (cause := _disk_error(error)):
             raise
         said = str(cause).partition("\n")[0]
-        raise OSError(f"{project.folder}: the run stopped, and the last results are unchanged: {said}") from error
+        raise OSError(f"{project.folder}: the run stopped, and the published results are whole: {said}") from error
 
 
 def _disk_error(error: BaseException) -> BaseException | None:

@@ -15,3 +15,16 @@ class Reporter:
 
     def track(self, items: Iterable[T], total: int, description: str) -> Iterator[T]:
         yield from items
+
+
+class RememberingReporter(Reporter):
+    def __init__(self, reporter: Reporter) -> None:
+        self.reporter = reporter
+        self.warnings: list[str] = []
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(message)
+        self.reporter.warn(message)
+
+    def track(self, items: Iterable[T], total: int, description: str) -> Iterator[T]:
+        return self.reporter.track(items, total, description)
