@@ -6,7 +6,7 @@ MAY_HOLD_NUMBER = r"\b(\d+|[ivx]+)\b"
 _ROMAN = re.compile(r"x{0,3}(ix|iv|v?i{0,3})")
 _ROMAN_VALUES = {"i": 1, "v": 5, "x": 10}
 # A lone 'x' is mostly that of 'X-ray'.
-PART_NUMBER = r"\b(?:part|paper|vol|volume) (\d{1,2})\b|\b([ivx]{2,}|[iv])\b| (\d{1,2})$"
+PART_NUMBER = r"\b(?:part|paper|vol|volume) (\d{1,2})\b|\b([ivx]{2,}|[iv])\b"
 _PART_NUMBER = re.compile(PART_NUMBER)
 
 

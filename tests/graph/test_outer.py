@@ -51,6 +51,7 @@ def test_spellings_of_one_work_are_one(outer, spellings):
         ["Berg ML, 2018, NATURE, V410, P100", "Berg ML, 2018, NATURE, V411, P100", "Berg ML, 2018, NATURE, V410, P101"],
         ["Berg ML, 2018, NATURE, V410, P100", "Berg ML, 2018, NATURE", "Berg ML, 2018, NATURE, V411, P200"],
         ["Wang J, 2018, NATURE", "Wang Y, 2018, NATURE", "Roe J, 2018, NATURE", "Wang J, 2019, NATURE"],
+        ["Roe, J. 1993, CD-ROM, No.18", "Roe, J. 1993, CD-ROM, No.13"],
         ["Roe J, 1990, DIGS HILL FORT 1", "Roe J, 1990, DIGS HILL FORT 2"],
         ["Roe J, 2003, DUNE HDB, P5, DOI 10.5555/book", "Abe T, 2003, DUNE HDB, P77, DOI 10.5555/book"],
         ["[No title captured]", "[No title captured]", "[Anonymous], 2013, THESIS", "[Anonymous], 2013, THESIS"],

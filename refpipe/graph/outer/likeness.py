@@ -71,7 +71,9 @@ class Likeness:
     def by_name(self) -> np.ndarray:
         """Without a title: the same author, year and source. Only a book may go without its author."""
         is_book = ~self.has_authors & self.year & ~self.pairs.right.has("volume")
-        return ~self.are_titled & (self.name >= _SAME) & (self.years_apart == 0) & (self.author | is_book)
+        fits = ~self.are_titled & (self.name >= _SAME) & (self.years_apart == 0) & (self.author | is_book)
+        # Numbers that were not parsed, such as a report's, still tell works apart.
+        return fits & ~self.pairs.numbered_apart(fits & ~self.page & ~self.is_one_titled, "text")
 
     @property
     def lacks_subtitle(self) -> np.ndarray:

@@ -19,6 +19,7 @@ MOST_ISSUES = 12
 _LONGEST_NAME = 200
 _LONGEST_TEXT = 300
 _LONGEST_ARTICLE = 60  # pages
+_LAST_NUMBER = r" (\d{1,2})$"  # as a CR string gives a part
 # Strings that name no work, and that are equal in references to different ones.
 _BLANK = (
     r"(?i)^\W*(\[?(anonymous|no title captured)\W*)*(\d{4}\W*)?(thesis|communication|unpub|in press|ibid|op\W+cit)?\W*$"
@@ -93,8 +94,9 @@ def _halves(strings: pa.Array, separator: str) -> tuple[pa.Array, pa.Array]:
 def _part_number(names: pa.Array, chosen: np.ndarray) -> np.ndarray:
     """Where no page does so, this keeps a title without a number from joining part I to part II."""
     numbers = np.full(len(names), NO_NUMBER, np.int32)
-    chosen = chosen & matches(names, PART_NUMBER)
-    numbers[chosen] = [next(iter(part_numbers(name)), NO_NUMBER) for name in names.filter(chosen).to_pylist()]
+    chosen = chosen & matches(names, f"{PART_NUMBER}|{_LAST_NUMBER}")
+    numbered = pc.replace_substring_regex(names.filter(chosen), _LAST_NUMBER, r" part \1")
+    numbers[chosen] = [next(iter(part_numbers(name)), NO_NUMBER) for name in numbered.to_pylist()]
     return numbers
 
 

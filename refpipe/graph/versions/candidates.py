@@ -22,7 +22,7 @@ _BATCH_ROWS = 50_000
 _YEARS_TO_PRINT = range(-1, 3)
 _TITLE_WORDS = 14
 _AUTHORS = 6
-_GROUP = "collaboration|consortium|group|team|network|investigators"
+_GROUP = "collaborat|consortium|group|team|network|investigators|center|centre|committee|institute"
 _LEAST_TITLE_SCORE = 60  # for a pair without a common first author
 
 
@@ -49,12 +49,13 @@ def _is_named(pairs: RowPairs) -> np.ndarray:
 def _fields(works: pa.Table) -> pa.Table:
     fields = work_fields(works)
     kept = ("work_id", "title", "family", "initials", "year", "doi", "arxiv_id")
-    # Each name is made one word, so that authors compare as the words of a title do.
-    families = pc.replace_substring(pc.replace_substring(fields["families"], " ", ""), ";", " ")
+    # Sources split a name of several words in different places, so its last word stands for it.
+    families = pc.replace_substring(pc.replace_substring_regex(fields["families"], "[^;]* ", ""), ";", " ")
     return pa.table(
         {name: fields[name] for name in kept}
         | {
             "families": families,
+            "last_name": pc.list_element(pc.split_pattern(families, " ", max_splits=1), 0),
             "abstract": filled(works["abstract"]),
             "is_erratum": is_erratum(works),
             "is_thesis": is_thesis(works),
@@ -99,7 +100,6 @@ def _evidence(pairs: RowPairs) -> pa.Table:
             "is_other_part": pairs.where(pairs.differ("title"), "title", are_other_parts),
             "has_other_arxiv_id": pairs.differ("arxiv_id"),
             "is_thesis": is_own_thesis & preprint.number("says_thesis"),
-            "both_name_persons": preprint.number("names_persons") & work.number("names_persons"),
             "is_untitled": ~pairs.both("title"),
             # A thesis is often posted years after it was defended.
             **features(pairs, np.where(is_own_thesis, 0, pairs.gap("year"))),

@@ -25,7 +25,6 @@ class _Candidate(NamedTuple):
     is_other_part: bool
     has_other_arxiv_id: bool
     is_thesis: bool
-    both_name_persons: bool
     is_untitled: bool
     first_author_similarity: float
     title_similarity: float
@@ -41,12 +40,11 @@ class _Candidate(NamedTuple):
         """Why this cannot be the published version, whatever its score."""
         is_unlike = max(self.share_of_shorter_title, self.share_of_fewer_authors) < _LEAST_SHARE
         shares_authors = self.share_of_fewer_authors > 0 or self.first_author_similarity >= _LEAST_SHARE
-        has_other_authors = self.both_name_persons and not shares_authors
         objections = (
             (self.is_erratum, "which is an erratum"),
             (self.is_other_part, "whose title has another number"),
             (self.has_other_arxiv_id, "which has another arXiv id"),
-            (has_other_authors and not self.identifier, "whose authors are others"),
+            (not shares_authors and not self.identifier, "whose authors are others"),
             (is_unlike and not (self.is_untitled and self.identifier), "whose title and authors differ"),
         )
         return next((text for holds, text in objections if holds), None)

@@ -21,6 +21,9 @@ def features(pairs: RowPairs, years_later: np.ndarray) -> dict[str, np.ndarray]:
     abstract_common, _, abstract_share = _overlap(pairs, "abstract", lambda text: _LONG_WORD.findall(text.lower()))
     # Few labelled pairs have two abstracts. One that was kept stands in for the title, and so has its weight.
     kept = np.where((abstract_share >= _KEPT_ABSTRACT_SHARE) & (abstract_common >= _ABSTRACT_WORDS), abstract_share, 0)
+    first_author = np.maximum(*(pairs.similarity(name, fuzz.ratio) for name in ("family", "last_name"))) / 50 - 1
+    # One source may name a group where the other lists its members, which speaks neither for nor against.
+    least = np.where(pairs.left.number("names_persons") & pairs.right.number("names_persons"), 0, 0.5)
     title = pairs.similarity("title", fuzz.ratio) / 100
     return {
         "title_similarity": title,
@@ -31,8 +34,8 @@ def features(pairs: RowPairs, years_later: np.ndarray) -> dict[str, np.ndarray]:
         "title_numbers_differ": pairs.numbered_apart(title < 1, "title").astype(float),
         "authors_shared": np.log1p(np.minimum(authors_common, 10)),
         "share_of_fewer_authors": authors_fewer,
-        "share_of_more_authors": authors_more,
-        "first_author_similarity": np.clip(pairs.similarity("family", fuzz.ratio) / 50 - 1, 0, 1),
+        "share_of_more_authors": np.maximum(authors_more, least),
+        "first_author_similarity": np.maximum(first_author, least),
         "abstract_share": np.where(pairs.both("abstract"), abstract_share / _USUAL_ABSTRACT_SHARE - 1, 0),
         "years_early": np.clip(-years_later, 0, 3),
         "years_late": np.clip(years_later - 1, 0, 4),
