@@ -15,7 +15,7 @@ from refpipe.errors import InputError
 
 DAMAGE = (
     *(EOFError, UnicodeDecodeError, zlib.error, lzma.LZMAError, BadGzipFile, BadZipFile, tarfile.TarError),
-    *(csv.Error, pa.ArrowInvalid),
+    *(csv.Error, pa.ArrowInvalid, NotImplementedError),
 )
 
 

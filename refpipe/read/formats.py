@@ -22,6 +22,12 @@ from refpipe.read.wos import table as wos_table
 from refpipe.read.wos import xml as wos_xml
 
 FORMATS: tuple[Format, ...] = (
+    # Dumps come before any table, because finding the columns of a JSON table takes a pass over the file.
+    crossref.FORMAT,
+    arxiv.FORMAT,
+    ads.FORMAT,
+    csl.FORMAT,
+    *openalex.FORMATS,
     wos_plain.FORMAT,
     wos_xml.FORMAT,
     wos_table.FORMAT,
@@ -29,11 +35,6 @@ FORMATS: tuple[Format, ...] = (
     lens.FORMAT,
     *scopus.FORMATS,
     *pubmed.FORMATS,
-    *openalex.FORMATS,
-    crossref.FORMAT,
-    arxiv.FORMAT,
-    ads.FORMAT,
-    csl.FORMAT,
     bibtex.FORMAT,
     ris.FORMAT,
     *endnote.FORMATS,

@@ -61,13 +61,16 @@ def author_list(text: str) -> str | None:
     if ";" in text:
         names = [name.strip() for name in text.split(";")]
         return text if "," in text else name_list(map(family_first, names))
-    if _ORGANISATION.search(text):
-        return text
     parts = [part.strip() for part in re.split(r",| and | & |\|", text) if part.strip()]
     if len(parts) > 1 and all(map(_has_initials_last, parts[:2])):
         return name_list(from_initials_last(_without_full_stop(part)) for part in parts)
-    if len(parts) > 2 and len(parts) % 2 == 0 and all(all(map(is_initials, part.split())) for part in parts[1::2]):
-        return name_list(map(person, parts[::2], parts[1::2]))
+    are_initials = [all(map(is_initials, part.split())) for part in parts]
+    if are_initials[1:4] == [True, False, True]:
+        return "".join((", " if is_given else "; ") + part for part, is_given in zip(parts, are_initials, strict=True))[
+            2:
+        ]
+    if _ORGANISATION.search(text):
+        return text
     if len(parts) > 2 and all(" " in part for part in parts):
         return name_list(map(family_first, parts))
     names = re.split(r" and | & |\|", text)

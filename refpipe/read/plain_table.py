@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from refpipe.errors import InputError
 from refpipe.read.damage import refusing_damage
 from refpipe.read.items import Format, Item, Notice, Problem, ReferenceRows, WorkRows
+from refpipe.read.json_records import first_records
 from refpipe.read.source import Source
 from refpipe.read.table.cells import cleaned, lost_values
 from refpipe.read.table.columns import REFERENCE_NAMES, WORK_NAMES, columns_among, known_count
@@ -40,7 +41,8 @@ def _columns_to_read(names: Sequence[str]) -> dict[str, str]:
     """The columns of a table of references or of works, each with its name in `names`; none if it is neither."""
     references, works = columns_among(names, REFERENCE_NAMES), columns_among(names, WORK_NAMES)
     # Tables of works often have a column 'citation' or 'references' too.
-    is_of_works = "title" in works and not {"raw", "ref_id", "citing_id"} & set(names)
+    is_vague = references.get("raw") in (*_VAGUE_NAMES, "citation")
+    is_of_works = "title" in works and is_vague and not {"ref_id", "citing_id"} & set(names)
     is_plain = references.get("raw") not in _VAGUE_NAMES or 2 * known_count(names) >= len(names)
     if "raw" in references and is_plain and not is_of_works:
         return references
@@ -130,7 +132,7 @@ def _why_unusable(names: list[str]) -> str:
 
 
 def _recognises(source: Source) -> bool:
-    if source.suffix in SUFFIXES or is_binary_table(source):
+    if source.suffix in SUFFIXES or is_binary_table(source) or source.once(first_records):
         return True
     return source.suffix not in (".tex", ".bbl") and any(_is_header(sheet.names) for sheet in sheets(source))
 

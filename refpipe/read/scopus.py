@@ -21,6 +21,7 @@ _ADVICE = "Scopus's CSV export carries them: choose Export, CSV, and tick 'Inclu
 _EID = re.compile(r"(?:2-s2\.0-|scopus\.com/pages/publications/)(\d+)")
 _BIBTEX_SIGN = re.compile(r"\bsource\s*=\s*[{\"]+Scopus|scopus\.com/|^\s?references\s*=", re.IGNORECASE | re.MULTILINE)
 _RIS_SIGN = re.compile(r"^DB +- Scopus|scopus\.com/|^N1 +- References:", re.MULTILINE)
+_INITIALS_FIRST = re.compile(r"(?:^|(?<=; ))(?:[ -]?\w\.){1,6}, (?=[^,;]+,)")
 _PLACEHOLDER = re.compile(r"\[No .{1,30}\]")
 
 
@@ -35,7 +36,7 @@ def _row_items(row: Row, line: int) -> Iterator[Item]:
     get = row.get
     work = {
         "title": get("title"),
-        "authors": re.sub(r" \(\d+\)", "", get("author_full_names", "")) or _authors(get("authors", "")),
+        "authors": _full_names(get("author_full_names", "")) or _authors(get("authors", "")),
         "year": get("year"),
         "container": get("source_title"),
         "container_abbrev": get("abbreviated_source_title"),
@@ -56,11 +57,16 @@ def _row_items(row: Row, line: int) -> Iterator[Item]:
         yield Problem("the row has no EID, title or DOI", line, ", ".join(row.values()))
 
 
+def _full_names(cell: str) -> str:
+    """Without authors' ids, and without the initials that exports of 2025 put first: 'K., Ito, Ken (57)'."""
+    return re.sub(r" \(\d+\)", "", _INITIALS_FIRST.sub("", cell))
+
+
 def _authors(cell: str) -> str | None:
     """'Ito K., Roe J.', 'Ito K.; Roe J.' or 'Ito, K., Roe, J.'."""
     if _PLACEHOLDER.fullmatch(cell):
         return None
-    cell = re.sub(r",? (?:Jr|Sr)\.(?=[,;]|$)", "", cell)
+    cell = re.sub(r",? (?:Jr|Sr)\.(?=[,;]|$)", "", _full_names(cell))
     return author_list(cell) if "," in cell else name_list(map(from_initials_last, cell.split(";")))
 
 
@@ -81,7 +87,7 @@ def _ris_items(source: Source) -> Iterator[Item]:
             (note.partition("References: ")[2] for note in record.all("N1") if "References: " in note), ""
         )
         work = ris_work(record) | {"pmid": record.first("C2")}
-        yield _record(work, record.joined("UR"), record.first("M3"), references)
+        yield _record(work, record.joined("UR", "N1").partition("References: ")[0], record.first("M3"), references)
 
 
 def _bibtex_items(source: Source) -> Iterator[Item]:

@@ -3,14 +3,14 @@
 import re
 
 _FAMILY = r"(?:[^\W\d_][\w'’.-]{0,30} ){0,4}[^\W\d_][\w'’-]{1,40}"
-_INITIALS = r"(?:[ -]{0,2}[^\W\d_a-z][a-z]?\.){1,6}(?: ?(?:Jr|Sr)\.?| I{2,3})?"
-_NAME = rf"{_FAMILY} {_INITIALS}"
-_ONLY_A_NAME = re.compile(_NAME)
+_INITIALS = r"(?:[ -]{0,2}[^\W\d_a-z][a-z]?\.){1,6}(?:,? ?(?:Jr|Sr)\.?|,? I{2,3})?"
+_NAME = rf"{_FAMILY},? {_INITIALS}"
+_ONLY_A_NAME = re.compile(rf"{_NAME}|[^\d,]{{2,60}}[ .-][^\W\d_]\.|{_FAMILY} [A-Z]{{1,2}}")
 _TWO_NAMES = re.compile(rf"{_NAME}, {_NAME},")
 _STARTS_WITH_NAME = re.compile(rf"{_FAMILY},? {_INITIALS}(?:,|$| \()|{_FAMILY}, [A-Z][a-z]+(?: [A-Z][a-z]*\.?){{0,2}},")
 _YEAR = re.compile(r"\((?:1[5-9]|20|00)\d\d\)")
 _PAGES = re.compile(r", pp?\. \d")
-_GOES_ON = re.compile(r"(?!https?:|www\.|ftp:|doi\b|arxiv)[a-z]")
+_GOES_ON = re.compile(r"(?!https?:|www\.|ftp:|doi\b|arxiv|undefined)[a-z]")
 
 
 def split_references(cell: str) -> list[str]:

@@ -135,6 +135,8 @@ class _TolerantReader:
                 # Tab-delimited exports quote nothing, so a quote in one cell may seem to be closed in another.
                 if len(quoted) == width or len(cells) != width or separator != "\t":
                     cells, end = quoted, quoted_end
+                if len(cells) != width and not is_open and len(mended := self._careless_row(end)) == width:
+                    cells = mended
             row = text[self.at : end - 1]
             if is_open and end == len(text):
                 self.problems.append(Problem("the row is cut off: a quote is never closed", self.line, row))
@@ -145,6 +147,19 @@ class _TolerantReader:
                 cells = [cell.lstrip(" ") for cell in cells] if self.layout.is_spaced else cells
                 yield self.line, cells[:width] + [""] * (width - len(cells))
             self.at, self.line = end, self.line + row.count("\n") + 1
+
+    def _careless_row(self, end: int) -> list[str]:
+        """Some exporters do not double the quotes inside a quoted cell."""
+        cells: list[list[str]] = []
+        is_inside = False
+        for piece in self.text[self.at : end - 1].split(self.layout.separator):
+            if is_inside:
+                cells[-1].append(piece)
+            else:
+                cells.append([piece])
+            is_inside = (is_inside or piece.startswith('"')) and not piece[not is_inside :].endswith('"')
+        joined = map(self.layout.separator.join, cells)
+        return [] if is_inside else [cell[1:-1].replace('""', '"') if cell.startswith('"') else cell for cell in joined]
 
     def _quoted_row(self) -> tuple[list[str], int, bool]:
         """The row's cells, its end, and whether it has a quote that nothing in this block closes."""

@@ -1,7 +1,9 @@
 """Tables whose values have types: Parquet, and JSON records."""
 
 import itertools
+from collections.abc import Iterable
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -11,8 +13,10 @@ from refpipe.read.items import Problem
 from refpipe.read.json_records import first_records, json_records
 from refpipe.read.source import Source
 from refpipe.read.table.cells import cell_text, text_column
-from refpipe.read.table.columns import header_names
+from refpipe.read.table.columns import header_names, known_count
 from refpipe.read.table.sheet import BATCH_ROWS, Batches, Sheet, batches_of, without_filler
+
+_MOST_JSON_FIELDS = 500
 
 
 def parquet_sheets(source: Source) -> list[Sheet]:
@@ -22,7 +26,11 @@ def parquet_sheets(source: Source) -> list[Sheet]:
 
 
 def json_sheets(source: Source) -> list[Sheet]:
-    header = list(dict.fromkeys(name for record in source.once(first_records) for name in record))
+    records: Iterable[dict[str, Any]] = source.once(first_records)
+    if known_count(name for record in records for name in record):
+        # A record leaves out the fields that it has no value for, so any may bring a new one.
+        records = (found.value for found in json_records(source) if not isinstance(found, Problem))
+    header = list(itertools.islice(dict.fromkeys(name for record in records for name in record), _MOST_JSON_FIELDS))
     return [Sheet(header_names(header), partial(_json_batches, source, header))] if header else []
 
 
@@ -30,6 +38,7 @@ def _parquet_batches(source: Source, header: list[str]) -> Batches:
     line, names = 1, [*header_names(header), "line"]
     with source.open_bytes() as stream:
         for batch in pq.ParquetFile(stream).iter_batches(BATCH_ROWS):
+            batch.validate(full=True)  # nothing else checks that its text is UTF-8
             columns = [*map(text_column, batch.columns), pa.array(np.arange(line, line + len(batch)))]
             yield without_filler(pa.table(columns, names), header)
             line += len(batch)

@@ -14,6 +14,7 @@ from refpipe.read.wos.record import wos_format, wos_record
 
 _BIBTEX_SIGN = re.compile(r"\A\s*(?:WOS|ISI):|^[ \t]*(?:Unique-ID|Cited-References)\s*=", re.IGNORECASE | re.MULTILINE)
 _RIS_SIGN = re.compile(r"^AN +- (?:WOS|ISI):", re.MULTILINE)
+_NEXT_CITED = re.compile(r"(?<=[\w\]]{2})\.\s+(?=[^,.]{2,60}(?:[. ]{1,2}[A-Z]){0,4}\.?, \d{4}, )")
 _TAGS = {
     "unique-id": "UT",
     "title": "TI",
@@ -45,9 +46,20 @@ def _bibtex_record(entry: BibtexEntry) -> Record:
     }
     if ":" in entry.key:
         fields.setdefault("UT", entry.key)
-    # A full stop is added to each reference, and a long one may be wrapped.
-    cited = re.split(r"\.[ \t]*\n|\.\Z", unescaped(entry.fields.get("cited-references", "")).strip())
-    return wos_record(fields, [re.sub(r"\n\s*", " ", line.strip()) for line in cited if line.strip()])
+    return wos_record(fields, _cited(unescaped(entry.fields.get("cited-references", "")).strip()))
+
+
+def _cited(value: str) -> list[str]:
+    """A full stop is added to each reference, and a long one may be wrapped. Editors may have refilled the lines."""
+    if re.search(r"\.[ \t]{0,9}\n", value):
+        pieces = re.split(r"\.[ \t]{0,9}\n", value.removesuffix("."))
+    else:
+        pieces = (
+            value.split("\n")
+            if "\n" in value and not value.endswith(".")
+            else _NEXT_CITED.split(value.removesuffix("."))
+        )
+    return [" ".join(map(str.strip, piece.strip().split("\n"))) for piece in pieces if piece.strip()]
 
 
 def _bibtex_items(source: Source) -> Iterator[Item]:

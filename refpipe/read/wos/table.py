@@ -89,7 +89,7 @@ def _items(row: Row, line: int) -> Iterator[Item]:
 
 
 def _recognises(names: set[str]) -> bool:
-    has_tags = len(names & {"pt", "au", "ti", "so", "py", "cr", "ut"}) >= 3
+    has_tags = len(names & {"pt", "au", "ti", "so", "py", "cr", "ut"}) >= 3 or {"ut", "cr"} <= names
     has_names = bool(names & {"ut_unique_wos_id", "ut_unique_id"}) or {"article_title", "cited_references"} <= names
     return (has_tags or has_names) and not names & {"raw", "work_id"}
 

@@ -49,7 +49,9 @@ def test_every_sample_has_its_expected_counts(read, shared):
         assert all(work["title"] and work["year"] and work["id_origin"] != "made" for work in found.works), row["file"]
 
 
-@pytest.mark.parametrize("references", [OLD, YEAR_LAST, SEMICOLONS])
+@pytest.mark.parametrize(
+    "references", [OLD, YEAR_LAST, SEMICOLONS, ["Li Y.-x.; Roe J., Jr.; Ito, K.; Abe T., Peat, (1990)"]]
+)
 def test_scopus_lists_are_split_in_each_style(references):
     assert split_references("; ".join(references)) == references
 
@@ -70,6 +72,11 @@ def test_scopus_gives_one_record_in_all_its_formats(read):
     for found in map(read, files):
         assert found.work("work_id authors year article_number") == ["2-s2.0-85", "Ito, K.; Roe, J.", 2020, "0611"]
         assert found.raws == OLD
+
+
+def test_scopus_authors_with_their_initials_first(read):
+    found = read('Authors,Title,Link,EID\n"K., Ito, Ken; J.-P., Roe, Jo Pat",Moss,,2-s2.0-1\n')
+    assert found.work("authors") == ["Ito, Ken; Roe, Jo Pat"]
 
 
 def test_pubmed_references_keep_their_text_and_ids(read):

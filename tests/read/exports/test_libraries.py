@@ -86,3 +86,8 @@ def test_names(name, expected):
 )
 def test_author_lists(cell):
     assert author_list(cell) == "Ito, K; Roe, J"
+
+
+@pytest.mark.parametrize("people", ["Ito K., Roe J.", "Ito, K., Roe, J."])
+def test_a_group_may_stand_among_the_authors(people):
+    assert author_list(f"{people}, the Peat Group") == "Ito, K.; Roe, J.; the Peat Group"

@@ -113,6 +113,24 @@ def test_rows_keep_their_lines_and_a_bad_one_spoils_only_itself(read, monkeypatc
     assert sorted(problem["line"] for problem in found.problems) == [5, 9, 10]
 
 
+def test_quotes_that_were_not_doubled(read):
+    assert read('ref_id,raw,citing_year\n"a","Ito, K. "Moss" (1999), Oikos",2001\n').raws == [
+        'Ito, K. "Moss" (1999), Oikos'
+    ]
+
+
+def test_a_json_field_may_first_appear_late(read):
+    assert read('{"title": "Moss", "year": 1999}\n' * 50 + '{"title": "Peat", "doi": "10.5555/a"}').work("doi", 50) == [
+        "10.5555/a"
+    ]
+
+
+@pytest.mark.parametrize("content", [SAVED["parquet"], workbook(a=[["raw"], ["Ito"]])], ids=["parquet", "xlsx"])
+def test_a_cut_off_binary_table_is_refused(read, content):
+    with pytest.raises(InputError, match="damaged"):
+        read(content[:-40])
+
+
 def test_a_single_column_needs_no_quotes(read):
     assert read('Reference\nIto, K. (1999); Moss\n"Roe, J."\n', "a.csv").raws == ["Ito, K. (1999); Moss", "Roe, J."]
 

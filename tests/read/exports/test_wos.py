@@ -34,6 +34,10 @@ def test_every_format_gives_the_same_record(read, text, line_end, encoding):
     assert [row["ref_id"] for row in found.references] == [row["ref_id"] for row in read(PLAIN).references]
 
 
+def test_bibtex_whose_lines_an_editor_has_joined(read):
+    assert read(BIBTEX.replace("P1.\n  ", "P1.")).raws == CITED
+
+
 def test_references_are_numbered_within_their_record(read, tmp_path, wos_export, papers):
     found = read(wos_export(tmp_path / "a.txt", *papers))
     assert found.work("work_id year doi") == ["WOS:1", 2011, "10.5555/dunes"]
