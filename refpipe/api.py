@@ -38,10 +38,12 @@ def link(
     matcher: str = Settings.matcher,
     threshold: float | None = None,
     model: PathLike | None = None,
+    journals: PathLike | None = None,
 ) -> pd.DataFrame:
     """Each reference's link among the works, as in resolved_links, with its string in `raw`."""
     Settings(matcher=matcher, threshold=threshold)  # refuses wrong values
-    chosen = MATCHERS[matcher](MatcherOptions(threshold, None if model is None else Path(model)))
+    files = (None if path is None else Path(path) for path in (model, journals))
+    chosen = MATCHERS[matcher](MatcherOptions(threshold, *files))
     raw = references_from(references)
     return _with_raw(link_parsed(parse_references(raw), build_catalogue(works_from(works)), chosen), raw)
 

@@ -14,6 +14,10 @@ from refpipe.text.columns import NO_NUMBER, buffers, from_buffers, lengths, map_
 from refpipe.text.tokens import Tokens, as_digits, hashed, letters, squashed, tokens
 
 _SMALL_WORDS = frozenset(("of", "the", "and", "on", "in", "for", "de", "der", "fur", "und", "et", "la", "an"))
+_MARKS_OF_OCR = (
+    r"\.\.|,,|\b[a-z]+\d+[a-z]|\b\d+[a-z]+\d|[$|!?]|[a-z]{3}\. [a-z]\.|\d\. \d"
+    r"|\b(ct|el|er) al|\bet\.?a[lt]|\bet a[^l]"
+)
 _OUTLINES = np.frombuffer(bytes.maketrans(b"35689e247adfh", b"0000001111111"), np.uint8)
 
 
@@ -173,8 +177,7 @@ class Spellings:
 
     def _garbled(self) -> pa.Array:
         """How many marks of OCR a string has: letters among digits, and punctuation where none is typed."""
-        marks = r"\.\.|,,|\b[a-z]+\d+[a-z]|\b\d+[a-z]+\d|[$|!?]|[a-z]{3}\. [a-z]\.|\d\. \d|\b(ct|el|er) al|\bet\.?a[lt]|\bet a[^l]"
-        return pc.count_substring_regex(self["text"], marks)
+        return pc.count_substring_regex(self["text"], _MARKS_OF_OCR)
 
     def _text_as_digits(self) -> pa.Array:
         return squashed(as_digits(self["text"]))

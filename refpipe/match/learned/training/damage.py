@@ -125,7 +125,7 @@ DAMAGES: tuple[tuple[str, float, Callable[[Citation, Random], None]], ...] = (
     ),
     ("E", 2, _set(authors=lambda *_: [])),
     ("F", 2, _first_author(lambda family, given, _: (family[:8], given))),
-    ("F", 2, _set(title=lambda c, _: re.split(r"[:?.] ", c.title)[0])),
+    ("F", 5, _set(title=lambda c, _: re.split(r"[:?.] ", c.title)[0])),
     ("G1", 4, _set(volume=lambda c, random: c.issue or str(random.randint(1, 6)), issue=_blank)),
     ("G1", 1, _set(page=lambda c, _: c.issue or c.page, last_page=_blank)),
     ("G2 G4", 1, _set(volume=lambda c, _: c.page, page=lambda c, _: c.volume, last_page=_blank)),
@@ -171,6 +171,15 @@ def as_report(citation: Citation, random: Random) -> Citation:
     source = f"{kind.format(random.randint(1, 99))}, {random.choice(['Department of Physics', 'State University'])}"
     year = _shifted(citation.year, random.choice([-2, -1, 0, 0]))
     return Citation(citation.authors, year, citation.title, source, "", "", "", "", "")
+
+
+def as_unlisted(citation: Citation, title: str, random: Random) -> Citation:
+    """The same author's book, whose name may start as the journal's does, or an undated paper in that journal."""
+    books = (title, f"{citation.abbrev} {title}", f"{citation.source} {title}")
+    if random.random() < 0.15:
+        return Citation(citation.authors, "", "", citation.source, citation.abbrev, "", "", "", "")
+    page = random.choice(["", "", citation.page, str(random.randint(1, 400))])
+    return Citation(citation.authors, citation.year, "", random.choice(books), "", "", "", page, "")
 
 
 _MISREAD = {

@@ -13,7 +13,7 @@ from refpipe.match.fields import reference_fields
 from refpipe.match.learned.evidence import compare
 from refpipe.match.learned.features import Features, features_of
 from refpipe.match.learned.rivals import rival_features
-from refpipe.match.learned.training.damage import Citation, as_report, damage, scanned
+from refpipe.match.learned.training.damage import Citation, as_report, as_unlisted, damage, scanned
 from refpipe.match.learned.training.styles import cr_string, with_title, without_title
 from refpipe.match.learned.training.twins import thinned, twin_of
 from refpipe.parsing import parse_references
@@ -75,33 +75,40 @@ def made_examples(
     cited = random.choices(records, k=count)
     twins = [
         twin_of(work, random.choice(records), random) | {"work_id": f"\0twin {number}"}
-        for number, work in enumerate(cited[: count // 6])
+        for number, work in enumerate(cited[: count // 5])
     ]
     catalogue = [thinned(work, random) if random.random() < 0.3 else work for work in records + twins]
     rows = [
-        {"ref_id": str(number), "work_id": work["work_id"]}
-        | _reference_to(work, random, 0 if number < len(twins) else 1)
+        {"ref_id": str(number), "work_id": work["work_id"]} | _reference_to(work, random, number >= len(twins))
         for number, work in enumerate(cited)
     ]
-    rows += [
-        {"ref_id": f"report {number}", "work_id": None, "raw": with_title(as_report(Citation.of(work), random), random)}
-        for number, work in enumerate(cited[: count // 50])
-    ]
+    rows += [{"ref_id": f"absent {number}"} | row for number, row in enumerate(_to_other_works(records, count, random))]
     labels = pa.Table.from_pylist(rows).select(["ref_id", "work_id"])
     parsed = parse_references(RAW_REFERENCES.from_rows(rows))
     yield from labelled_examples(parsed, labels, build_catalogue(WORKS.from_rows(catalogue)), journals, weight, 1.0)
 
 
-def _reference_to(work: dict, random: Random, most_damage: int) -> dict[str, object]:
+def _reference_to(work: dict, random: Random, is_damaged: bool) -> dict[str, object]:
     citation = Citation.of(work)
-    damage(citation, most_damage * random.choices([0, 1, 2, 3], [2, 5, 3, 1])[0], random)
     styles = (
         [cr_string, without_title, with_title] if work["container_abbrev"] else [without_title, with_title, with_title]
     )
     style = random.choice(styles)
+    if is_damaged:
+        # A CR string has so few fields that a third error would make it another paper's.
+        damage(citation, random.choices([0, 1, 2, 3], [2, 6, 2, 0] if style is cr_string else [2, 5, 3, 1])[0], random)
     text = style(citation, random)
     if style is not cr_string and random.random() < 0.25:
         text = scanned(text, random.uniform(0.02, 0.14), random)
     age = random.randint(-1, 1) if citation.note else int(random.expovariate(1 / 7))
     citing_year = work["year"] + age if work["year"] and random.random() < 0.5 else None
     return {"raw": text, "kind": "cr" if style is cr_string else "text", "citing_year": citing_year}
+
+
+def _to_other_works(records: list[dict], count: int, random: Random) -> Iterator[dict[str, object]]:
+    """References to the reports, books and vaguely cited papers of the catalogue's authors, none of which it holds."""
+    for work in random.choices(records, k=count // 50):
+        yield {"raw": with_title(as_report(Citation.of(work), random), random), "kind": "text"}
+    for work, other in zip(*(random.choices(records, k=count // 8) for _ in range(2)), strict=True):
+        if work["container_abbrev"]:
+            yield {"raw": cr_string(as_unlisted(Citation.of(work), other["title"] or "", random), random), "kind": "cr"}

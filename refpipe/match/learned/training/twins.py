@@ -6,6 +6,7 @@ from random import Random
 from typing import Any, TypeAlias
 
 Work: TypeAlias = dict[str, Any]
+_SUBTITLES = ("An Introduction", "Second Edition", "Theory and Practice", "a review of recent results")
 _NO_IDENTIFIERS = {"doi": None, "arxiv_id": None, "bibcode": None, "pmid": None, "other_ids": None}
 
 
@@ -17,7 +18,9 @@ def twin_of(work: Work, other: Work, random: Random) -> Work:
 
 
 def _later(work: Work, years: int) -> Work:
-    volume = work["volume"] and re.sub(r"\d+", lambda found: str(int(found[0]) + years), work["volume"], count=1)
+    volume = work["volume"] and re.sub(
+        r"\d+", lambda found: str(max(int(found[0]) + years, 1)), work["volume"], count=1
+    )
     return {"year": work["year"] and work["year"] + years, "volume": volume, "issue": None}
 
 
@@ -55,6 +58,12 @@ def _companion(work: Work, other: Work, random: Random) -> Work:
     return numbered | {"first_page": work["first_page"] and place, "title": other["title"]}
 
 
+def _sequel(work: Work, other: Work, random: Random) -> Work:
+    """Another year's paper by the same author in the same journal, which may well start on the same page."""
+    place = {"first_page": work["first_page"], "last_page": None} if random.random() < 0.4 else {}
+    return _later(work, random.choice([-6, -4, -3, -2, -1, 1, 2, 3, 4, 6])) | place | {"title": other["title"]}
+
+
 def _other_version(work: Work, other: Work, random: Random) -> Work:
     return _venue(other) | {"year": _later(work, random.choice([-2, -1, 1, 2, 3]))["year"]}
 
@@ -67,11 +76,12 @@ def _same_place(work: Work, other: Work, random: Random) -> Work:
 
 
 def _namesake(work: Work, other: Work, random: Random) -> Work:
-    """The same family name, year and volume or page, by chance."""
+    """The same name and volume or page, by chance."""
     family = (work["authors"] or "").partition(",")[0]
+    year = random.choice([work, other])["year"]
     shared = random.choice(["volume", "first_page"])
-    authors = f"{family}, {(other['authors'] or '').partition(',')[2]}"
-    return _venue(other) | {"authors": authors, "title": other["title"], shared: work[shared]}
+    authors = random.choice([work["authors"], f"{family}, {(other['authors'] or '').partition(',')[2]}"])
+    return _venue(other) | {"authors": authors, "title": other["title"], shared: work[shared], "year": year}
 
 
 _TWINS: tuple[Callable[[Work, Work, Random], Work], ...] = (
@@ -80,6 +90,8 @@ _TWINS: tuple[Callable[[Work, Work, Random], Work], ...] = (
     _comment,
     _next_part,
     _companion,
+    _sequel,
+    _sequel,
     _other_version,
     _same_place,
     _namesake,
@@ -87,7 +99,7 @@ _TWINS: tuple[Callable[[Work, Work, Random], Work], ...] = (
 
 
 def thinned(work: Work, random: Random) -> Work:
-    """The record as a poorer catalogue would have it."""
+    """The record as another catalogue would have it: poorer, or with a subtitle that nobody cites."""
     losses: list[Work] = [
         {"title": None},
         {"authors": (work["authors"] or "").partition(";")[0]},
@@ -96,5 +108,6 @@ def thinned(work: Work, random: Random) -> Work:
     ]
     chance = random.choice([0.3, 0.9])
     rare: list[Work] = [{"volume": None, "issue": None, "first_page": None, "last_page": None}, {"year": None}]
+    rare.append({"title": work["title"] and f"{work['title']}: {random.choice(_SUBTITLES)}"})
     chosen = [loss for loss in losses if random.random() < chance] + [loss for loss in rare if random.random() < 0.04]
     return work | {name: value for loss in chosen for name, value in loss.items()}
