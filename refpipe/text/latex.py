@@ -78,8 +78,10 @@ def _printed(source: str, macros: Mapping[str, Macro]) -> tuple[str, list[tuple[
 
 def _with_targets(printed: str) -> tuple[str, dict[str, str]]:
     """Moves links' targets behind the text, unless it shows them anyway."""
-    text, fields = _TARGET.sub("", printed).translate(_NO_TARGET_MARKS).rstrip(), {}
-    shown, added = finished(text).lower(), {}
+    text = _TARGET.sub("", printed).translate(_NO_TARGET_MARKS).rstrip()
+    shown = finished(text).lower()
+    fields: dict[str, str] = {}
+    added: dict[str, None] = {}
     for target in _TARGET.findall(printed):
         if identified := link_field(finished(target)):
             column, value = identified

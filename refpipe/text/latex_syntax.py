@@ -44,7 +44,8 @@ def restore_addresses(text: str) -> str:
 def tree(source: str) -> list[Node]:
     """A stray } is dropped, an open group ends with the text, and groups that lie too deep are flattened."""
     root: list[Node] = []
-    group, outer, flattened = root, [], 0
+    outer: list[list[Node]] = []
+    group, flattened = root, 0
     for token in _TOKEN.findall(source):
         if token == "{":
             if len(outer) < DEEPEST_GROUP:

@@ -3,11 +3,21 @@
 import os
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from refpipe.read.latex.archive import LARGEST_TEXT
 from refpipe.read.latex.cited import cited_keys
-from refpipe.read.latex.paper import SOURCE_SUFFIXES, TEX_SUFFIXES, PaperSource, decoded, is_main, suffix
+from refpipe.read.latex.live_text import live_text
+from refpipe.read.latex.paper import (
+    SOURCE_SUFFIXES,
+    TEX_SUFFIXES,
+    PaperSource,
+    decoded,
+    is_main,
+    possible_inputs,
+    suffix,
+)
 from refpipe.read.source import HEAD_BYTES
 
 _SUPPORT = """
@@ -42,6 +52,25 @@ def paper_files(folder: Path) -> frozenset[Path]:
     }
     own_files = {folder / name for name in source.files.keys() - strangers}
     return frozenset(own_files | {path for path in paths if _is_support(path.name.lower())})
+
+
+def files_of_main(main: Path) -> frozenset[Path]:
+    """A .tex file with the files in or below its folder that it takes in. Empty if there are none."""
+    if suffix(main.name) != ".tex":
+        return frozenset()
+    found: set[Path] = set()
+    ahead = [main.name]
+    with suppress(OSError):
+        while ahead:
+            name = ahead.pop()
+            path = main.parent / name
+            is_allowed = suffix(name) in SOURCE_SUFFIXES and not name.startswith(("/", "../"))
+            if is_allowed and path not in found and os.path.isfile(path):
+                found.add(path)
+                if suffix(name) != ".bib":
+                    texts = texts_of(main.parent, [path]).values()
+                    ahead += [path for text in texts for path in possible_inputs(live_text(text).text, name, main.name)]
+    return frozenset(found if len(found) > 1 else ())
 
 
 def texts_of(folder: Path, paths: Iterable[Path]) -> dict[str, str]:

@@ -69,7 +69,8 @@ def _read_file(source: Source) -> Iterator[Item]:
 
 
 def _read_folder(source: Source) -> Iterator[Item]:
-    paper = PaperSource(texts_of(source.path, source.parts)).read()
+    folder = source.path if source.path.is_dir() else source.path.parent
+    paper = PaperSource(texts_of(folder, source.parts)).read()
     return _required(paper, source.name, "; add its .bbl or .bib file")
 
 
@@ -147,4 +148,4 @@ def _folders_of_papers(files: Mapping[str, str]) -> list[str]:
 
 FILE = Format("latex", _is_latex, _read_file)
 ARCHIVE = Format("latex-archive", _is_archive, _read_archive)
-PAPER_FOLDER = Format("latex-folder", lambda source: source.path.is_dir(), _read_folder)
+PAPER_FOLDER = Format("latex-folder", lambda source: bool(source.parts), _read_folder)

@@ -2,7 +2,7 @@
 
 import posixpath
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import PurePosixPath
@@ -49,6 +49,18 @@ def is_main(source: str) -> bool:
     return "\\document" in source and _MAIN.search(source) is not None
 
 
+def possible_inputs(text: str, name: str, main: str) -> list[str]:
+    """The paths that the live text of one of a paper's files may mean, and that of its .bbl."""
+    stems = [
+        posixpath.normpath(posixpath.join(posixpath.dirname(beside), inner, stem.strip(' "\n%')))
+        for inner, braced, bare in _INPUT.findall(text)
+        for stem in (braced or bare).split(",")
+        for beside in (main, name)
+    ]
+    paths = [stem + ending for stem in stems for ending in ("", ".tex", ".bbl", ".bib")]
+    return [*paths, posixpath.splitext(name)[0] + ".bbl"]
+
+
 class PaperSource:
     """Texts by their relative paths. \\input is looked up among them, and never on the disk."""
 
@@ -68,24 +80,13 @@ class PaperSource:
             while ahead:
                 if (name := ahead.pop()) not in used:
                     used[name] = None
-                    ahead += reversed(list(self._inputs(name, posixpath.dirname(main))))
+                    named = possible_inputs(self.live[name].text, name, main) if name in self.live else []
+                    ahead += [path for path in reversed(named) if path in self.files]
         return list(used)
 
     def keys(self, names: Iterable[str]) -> set[str | None]:
         texts = (self.live[name] for name in names if name in self.live)
         return {found.key for live in texts for found in find_entries(*live)}
-
-    def _inputs(self, name: str, folder: str) -> Iterator[str]:
-        if name not in self.live:
-            return
-        stems = [
-            posixpath.normpath(posixpath.join(base, inner, stem.strip(' "\n%')))
-            for inner, braced, bare in _INPUT.findall(self.live[name].text)
-            for stem in (braced or bare).split(",")
-            for base in (folder, posixpath.dirname(name))
-        ]
-        candidates = [stem + ending for stem in stems for ending in ("", ".tex", ".bbl", ".bib")]
-        yield from (path for path in (*candidates, posixpath.splitext(name)[0] + ".bbl") if path in self.files)
 
     def read(self) -> Paper:
         """From the files in use; failing that from any, then from the entries of its .bib files that it cites."""

@@ -105,6 +105,7 @@ def _guessed_starts(lines: list[str], filled: list[int], sample: list[str]) -> I
     usual = max(NAME_STYLES, key=lambda style: sum(bool(style.match(line.strip())) for line in likely))
     texts = [lines[at].strip() for at in filled]
     is_dated = False
+    is_start: object
     yield filled[0]
     for place, (before, line) in enumerate(pairwise(texts), 1):
         is_dated = is_dated or YEAR.search(before) is not None

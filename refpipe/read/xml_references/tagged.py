@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -93,7 +94,7 @@ class Walk:
         if role == "skip":
             return ""
         role, _, attribute = (role or "").partition("@")
-        children = element.children
+        children: Sequence[Element | str] = element.children
         if role == "alternatives":
             readable = (child for child in children if isinstance(child, Element) and child.tag != "tex-math")
             children = [child for child in readable if "graphic" not in child.tag][:1]

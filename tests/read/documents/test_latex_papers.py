@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from refpipe.read import read_source
 from refpipe.read.collect import LISTED_REFERENCES
 from refpipe.read.discover import discover
-from refpipe.read.documents import paper_files
+from refpipe.read.documents import files_of_main, paper_files
 from refpipe.read.latex.archive import read_source_archive
 
 MAIN = "\\documentclass{article}\\input{parts/macros}\n\\cite[p.~1]{ito, Roy}\n\\bibliography{refs}\n"
@@ -174,6 +174,13 @@ def test_a_papers_folder_leaves_out_what_is_not_its_own(tmp_path):
 )
 def test_a_collection_is_not_one_paper(tmp_path, files):
     assert paper_files(write(tmp_path, files)) == frozenset()
+
+
+def test_a_main_file_brings_the_files_that_it_names(tmp_path):
+    write(tmp_path, {"outside.tex": BBL})
+    folder = write(tmp_path / "paper", PAPER | {"ms.tex": MAIN + "\\input{../outside}", "other.bbl": BBL})
+    assert files_of_main(folder / "ms.tex") == {folder / name for name in PAPER.keys() - {"fig.pdf"}}
+    assert files_of_main(folder / "parts/macros.tex") == frozenset()
 
 
 def test_a_folder_of_papers(tmp_path):
