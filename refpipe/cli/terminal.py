@@ -41,6 +41,7 @@ def print_summary(summary: Summary, folder: str) -> None:
         print("Nothing has changed since the last run.")
     counts = {
         "records": summary.records,
+        **({"  works after merging": summary.works} if summary.works != summary.records else {}),
         "references": summary.references,
         "  linked": summary.statuses.get("resolved", 0),
         "  ambiguous": summary.statuses.get("ambiguous", 0),

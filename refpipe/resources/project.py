@@ -52,8 +52,9 @@ class ProjectResource(dg.ConfigurableResource):
         assert instance and record
         with self._opened(context) as run, _in_progress(run.project, instance, record):
             self._run, self._is_every_year = run, covers_every_year(instance, record.tags)
+            run.will_publish = not record.asset_selection or dg.AssetKey("database") in record.asset_selection
             is_whole = self._is_every_year and not record.asset_selection and not record.parent_run_id
-            with changing(run.project, run.store, is_whole=is_whole):
+            with changing(run.project, run.store, is_whole=is_whole), run.at_end:
                 yield self
             _update_partitions(run, instance)
 

@@ -4,4 +4,4 @@ from refpipe.stages import edges, evaluating, matching, merging, online, parsing
 from refpipe.stages.stage import Stage
 
 _MODULES = (reading, parsing, online, merging, matching, resolving, edges, evaluating, publishing)
-STAGES: tuple[Stage, ...] = tuple(stage for module in _MODULES for stage in module.STAGES)
+STAGES: tuple[Stage, ...] = tuple(publishing.then_draft(stage) for module in _MODULES for stage in module.STAGES)

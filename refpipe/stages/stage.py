@@ -1,7 +1,7 @@
 """What a stage is, and what it is given."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import ExitStack, nullcontext
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any, NamedTuple
@@ -31,6 +31,8 @@ class Run:
     workers: Workers = field(default_factory=Workers)
     reporter: Reporter = field(default_factory=Reporter)
     session: Session = field(default_factory=Session)
+    will_publish: bool = False
+    at_end: ExitStack = field(default_factory=ExitStack)
     memo: dict[str, Any] = field(default_factory=dict)  # what several stages need, found once in a run
 
     @cached_property

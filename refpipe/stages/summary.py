@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class Summary:
     records: int
+    works: int
     references: int
     statuses: dict[str, int]
     edges: int
@@ -21,10 +22,11 @@ class Summary:
 def summarise(store: "Store") -> Summary:
     from refpipe.tables.evaluation import EVALUATION_METRICS
     from refpipe.tables.graph import CITATION_EDGES, WORKS
-    from refpipe.tables.inputs import INPUT_PROBLEMS, RAW_REFERENCES
+    from refpipe.tables.inputs import INPUT_PROBLEMS, RAW_REFERENCES, SOURCE_RECORDS
     from refpipe.tables.links import RESOLVED_LINKS
 
-    with store.connect(RESOLVED_LINKS) as database:
+    with store.connect(RESOLVED_LINKS, SOURCE_RECORDS) as database:
         statuses = dict(database.execute("select status, count(*) from resolved_links group by all").fetchall())
-    records, references, edges, problems = map(store.count, (WORKS, RAW_REFERENCES, CITATION_EDGES, INPUT_PROBLEMS))
-    return Summary(records, references, statuses, edges, problems, store.read(EVALUATION_METRICS).to_pylist())
+        [(records,)] = database.execute("select count(distinct work_id) from source_records").fetchall()
+    works, references, edges, problems = map(store.count, (WORKS, RAW_REFERENCES, CITATION_EDGES, INPUT_PROBLEMS))
+    return Summary(records, works, references, statuses, edges, problems, store.read(EVALUATION_METRICS).to_pylist())

@@ -56,6 +56,10 @@ class Workers:
             self._pastime = int
 
     def close(self) -> None:
+        self.rest()
+
+    def rest(self) -> None:
+        """Frees the processes' memory. They start again if there is more work."""
         if self._pool:
             self._pool.shutdown(kill_workers=True)
             self._pool = None

@@ -5,11 +5,12 @@ import sys
 import pytest
 
 from refpipe.errors import InputError
-from refpipe.project import publish
+from refpipe.project import database
 from refpipe.project.folder import Project
 from refpipe.project.settings import Settings
 from refpipe.resources.history import open_history
 from refpipe.resources.partitions import partition_keys
+from refpipe.stages import publishing
 from refpipe.stages.stage import Run
 from refpipe.tables import TABLES
 
@@ -39,7 +40,8 @@ def test_a_moved_project_with_nothing_to_do_imports_nothing_heavy(project, cli, 
 def test_inputs_that_come_and_go_give_a_fresh_runs_results(
     project, cli, add_2011, results, all_three, wos_export, papers, monkeypatch
 ):
-    monkeypatch.setattr(publish, "ROWS_WORTH_KEEPING", 1)
+    monkeypatch.setattr(database, "ROWS_WORTH_KEEPING", 1)
+    monkeypatch.setattr(publishing, "ROWS_WORTH_A_DRAFT", 1)
     before = results(project)
     (project / "in" / "2020.txt").unlink()
     cli("run", "--out", project)
