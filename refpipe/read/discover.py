@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from refpipe.errors import InputError
-from refpipe.read.documents import paper_files
+from refpipe.read.documents import files_of_main, paper_files
 from refpipe.read.source import Source
 
 PROJECT_FILE = "refpipe.toml"
@@ -15,7 +15,8 @@ _SYSTEM_FILES = ("__MACOSX", "Thumbs.db", "desktop.ini")
 def discover(path: Path, *, works_only: bool = False, skip: Path | None = None) -> list[Source]:
     """The file itself, or a folder's files in name order. Hidden files and refpipe's own folders are left out."""
     if path.is_file():
-        return [Source(path, _printable(path.name), True, works_only)]
+        parts = () if works_only else tuple(sorted(files_of_main(path)))
+        return [Source(path, _printable(path.name), True, works_only, parts)]
     if not path.is_dir():
         raise InputError(f"{path}: " + ("is not a regular file" if path.exists() else "no such file or folder"))
     sources = folder_sources(path, works_only=works_only, skip=skip)

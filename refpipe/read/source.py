@@ -25,7 +25,7 @@ class Source:
     name: str  # as it is shown, and stored in source_file
     is_named: bool = True  # by the user, and not merely found in a folder
     works_only: bool = False  # given with --works
-    parts: tuple[Path, ...] = ()  # the files of a folder that holds one paper's source
+    parts: tuple[Path, ...] = ()  # the files of one paper's source, if `path` is its folder or main file
 
     @property
     def files(self) -> tuple[Path, ...]:

@@ -60,6 +60,7 @@ def test_a_paper_s_source_is_one_input_in_a_folder_and_in_a_zip(read, tmp_path):
     for name, text in files.items():
         (tmp_path / name).write_text(text)
     [source] = discover(tmp_path)
+    assert discover(tmp_path / "main.tex")[0].files == source.files
     assert [path.name for path in source.files] == sorted(files)
     assert [row["key"] for row in read(zipped(files), "paper.zip").references] == ["a"]
 
