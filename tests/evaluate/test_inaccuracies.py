@@ -55,6 +55,7 @@ OTHERS = [
     ("container", "J FIELD ARCHAEOL", "J WORLD ARCHAEOL", "source:J"),
     ("container", "J ARCHAEOL SCI", "JARCHSCI", "source:I"),
     ("container", "ARCHAEOLOGY IN OCEANIA", "ARCHAEOLOGY OCEANIA", "source:I"),
+    ("container", "J. Neurophysiol.", "J. Neurophysiol", ""),
     ("first_page", "187", "1", "page:D"),
     ("year", 1998, 1988, "year:T"),
     ("year", 1999, 2000, "year:T"),

@@ -74,12 +74,11 @@ _NEAREST_FIRST = (None, *"KRQBIFNJMGODE")
 
 @lru_cache(maxsize=1 << 16)
 def source_faults(cited: str, annotation: str | None, names: tuple[str, ...]) -> list[Inaccuracy]:
-    """Against the full or the abbreviated name, whichever is nearer."""
+    """Against the full or the abbreviated name, whichever is nearer. A parser may have taken a last full stop."""
     if not names:
         return []
-    code, name = min(
-        ((first_code(cited, name, _SOURCE), name) for name in names), key=lambda pair: _NEAREST_FIRST.index(pair[0])
-    )
+    coded = ((first_code(cited.rstrip("."), name.rstrip("."), _SOURCE), name) for name in names)
+    code, name = min(coded, key=lambda pair: _NEAREST_FIRST.index(pair[0]))
     found = [Inaccuracy("source", code, cited or None, name)] if code else []
     if annotation and code != "N":
         found.append(Inaccuracy("source", "N", f"{annotation} {cited}".strip(), name))

@@ -51,8 +51,9 @@ class Corpus:
             *self._measures(),
             *sample_strata(self.page, self.name, self._metrics[self.page.matcher]["f1"] is not None),
             columns(self._curve(), self._calibration()),
-            columns(self._differences(), self._by_year()),
+            *self._differences(),
             *self._correctness(),
+            columns(self._by_year(), self._own_inaccuracies()),
             *self._inaccuracies(),
             self._breakdown(),
             *self._errors(),
@@ -106,9 +107,11 @@ class Corpus:
         curve = points(
             self._rows("precision_recall_curve", "matcher = ? and threshold >= 0.2 order by threshold", _CALIBRATED)
         )
+        far = [name for name, (recall, _) in dots.items() if recall < dots[_CALIBRATED][0] / 20]
+        dots = {name: point for name, point in dots.items() if name not in far}
         chart = charts.lines("Precision against recall", ("recall", "precision"), {_CALIBRATED: curve}, dots)
         about = note(f"The line is {_CALIBRATED} at thresholds from 0.2 to 0.99. The dots are the matchers as set.")
-        return [self.page.figure(chart, self.name), about]
+        return [self.page.figure(chart, self.name), about, note(f"Far to the left: {', '.join(far)}.") if far else ""]
 
     def _calibration(self) -> list[object]:
         rows = [
@@ -194,13 +197,13 @@ class Corpus:
         rows = [[label, *(cells.get((label, name), "") for name in names)] for label, _ in totals.most_common()]
         summary = {"Missed links": ("missed", number), "with one inaccuracy": ("single_share", percent)}
         rows += [[tag("b", label), *(show(missed[n][key]) for n in names)] for label, (key, show) in summary.items()]
-        own = {
-            f"{row['code']}  {row['name']}": row["occurrences"] for row in found if row["matcher"] == self.page.matcher
-        }
+        return [tag("h3", "Inaccuracies in missed links"), table(["Code", *(f">{name}" for name in names)], rows)]
+
+    def _own_inaccuracies(self) -> list[object]:
+        found = self._rows("missed_inaccuracies", "matcher = ? order by occurrences desc, code", self.page.matcher)
+        counts = {f"{row['code']}  {row['name']}": row["occurrences"] for row in found[:12]}
         title = f"Inaccuracies in the links that {self.page.matcher} missed"
-        chart = [self.page.figure(charts.bars(title, dict(Counter(own).most_common())), self.name)] if own else []
-        by_matcher = table(["Code", *(f">{name}" for name in names)], rows)
-        return [columns([tag("h3", "Inaccuracies in missed links"), by_matcher], chart)]
+        return [self.page.figure(charts.bars(title, counts), self.name)] if counts else []
 
     def _breakdown(self) -> Markup:
         def rows(dimension: str) -> list[Row]:

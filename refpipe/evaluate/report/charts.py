@@ -13,7 +13,7 @@ BLUE, GREY = "#0072b2", "#b9c2cc"
 COLOURS = {"learned": BLUE, "wos": "#56606b", "cwts": "#009e73", "ifq": "#e69f00", "ads": "#cc79a7"}
 _INK, _GRID = "#39424e", "#e4e8ec"
 _WIDTH, _HEIGHT = 480, 260
-_LEFT, _RIGHT, _TOP, _BOTTOM = 58, _WIDTH - 26, 30, _HEIGHT - 40
+_LEFT, _RIGHT, _TOP, _BOTTOM = 64, _WIDTH - 26, 30, _HEIGHT - 40
 
 
 class Chart(NamedTuple):
