@@ -1,7 +1,9 @@
 """References and works, named so that they are found again after the inputs were exported anew."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
+from functools import cache, partial
+from pathlib import PurePosixPath
 
 import duckdb
 import pyarrow as pa
@@ -17,21 +19,39 @@ class Anchor:
     citing_doi: str | None
     raw: str
     part: int = 1
-    position: int | None = None  # only where the text leans on the entry before, as 'ibid.' does
+    after: str | None = None  # the entry before, where the text leans on it as 'ibid.' does
+    citing_file: str | None = None  # where the citing work has no id but one made from its file
 
 
 _ANCHORS = pa.schema(
-    {"citing_id": pa.string(), "citing_doi": pa.string(), "raw": pa.string()}
-    | {"part": pa.int32(), "position": pa.int32(), "number": pa.int32()}
+    {"citing_id": pa.string(), "raw": pa.string(), "after": pa.string(), "part": pa.int32(), "number": pa.int32()}
 )
 
-_ANCHORS_OF = """
-select asked.ref_id, raw.citing_id, works.doi as citing_doi, raw.raw, asked.part,
-    if(parsed.has_inherited_authors, raw.position, null) as position
-from asked join raw_references raw using (ref_id)
-join parsed_references parsed on parsed.ref_id = asked.ref_id and parsed.part = asked.part
-left join work_ids on work_ids.source_id = raw.citing_id
-left join works on works.work_id = work_ids.work_id
+_IS_NAMED_BY_FILE = (
+    "split_part(parse_filename(source_file), '.', 1) in (citing_id, regexp_replace(citing_id, '-[0-9a-f]{8}$', ''))"
+)
+
+# The entries of some citing works. A run of equal entries leans on the one before the run.
+_LISTED = """
+select * exclude (before), last_value(nullif(before, raw) ignore nulls) over lists as after
+from (
+    select ref_id, citing_id, raw, position, source_file, coalesce(work_ids.work_id, citing_id, '') as citing,
+        lag(raw) over lists as before
+    from raw_references left join work_ids on work_ids.source_id = citing_id
+    where {chosen}
+    window lists as (partition by citing_id, source_file order by position)
+)
+window lists as (partition by citing_id, source_file order by position)
+"""
+
+_ANCHORS_OF = f"""
+with cited as (
+    select ref_id, part, has_inherited_authors, citing_id from parsed_references semi join asked using (ref_id, part)
+), listed as ({_LISTED.format(chosen="coalesce(citing_id, '') in (select coalesce(citing_id, '') from cited)")})
+select ref_id, citing_id, works.doi, raw, part, if(has_inherited_authors, after, null),
+    if({_IS_NAMED_BY_FILE}, source_file, null)
+from (select * exclude (citing_id) from cited) join listed using (ref_id)
+left join works on works.work_id = listed.citing
 """
 
 _SPELLINGS = r"""
@@ -42,14 +62,11 @@ _SPELLINGS = r"""
 _LOCATED = f"""
 with wanted as (select *, {_SPELLINGS} from anchors),
 listed as (
-    select *, {_SPELLINGS} from (
-        select ref_id, raw, position, coalesce(work_ids.work_id, raw.citing_id, '') as citing
-        from raw_references raw left join work_ids on work_ids.source_id = raw.citing_id
-    ) where citing in (select citing_id from anchors)
+    select *, {_SPELLINGS} from ({_LISTED.format(chosen="citing in (select citing_id from anchors)")})
 ), fitting as (
     select number, ref_id, part, listed.letters, wanted.letters = listed.letters as is_same
     from wanted join listed on wanted.citing_id = listed.citing and wanted.without_doi = listed.without_doi
-    where coalesce(wanted.position = listed.position, true)
+    where (wanted.after is null or lower(wanted.after) = lower(listed.after))
         and (wanted.letters in (listed.letters, listed.without_doi) or wanted.without_doi = listed.letters)
         and (wanted.letters != '' or wanted.raw = listed.raw)
 )
@@ -84,11 +101,8 @@ def locate(database: duckdb.DuckDBPyConnection, anchors: Sequence[Anchor]) -> li
     found: list[list[Part]] = [[] for _ in anchors]
     if not anchors:
         return found
-    citing = current_ids(database, [(anchor.citing_id, anchor.citing_doi) for anchor in anchors])
-    rows = [
-        asdict(anchor) | {"number": number, "citing_id": citing[number] or anchor.citing_id or ""}
-        for number, anchor in enumerate(anchors)
-    ]
+    citing = _citing_now(database, anchors)
+    rows = [asdict(anchor) | {"number": number, "citing_id": citing[number]} for number, anchor in enumerate(anchors)]
     database.register("anchors", pa.Table.from_pylist(rows, _ANCHORS))
     located = database.execute(_LOCATED).fetchall()
     later_parts = [(ref_id, part) for _, ref_id, part in located if part > 1]
@@ -97,6 +111,34 @@ def locate(database: duckdb.DuckDBPyConnection, anchors: Sequence[Anchor]) -> li
         if part == 1 or (ref_id, part) in existing:
             found[number].append((ref_id, part))
     return found
+
+
+def _citing_now(database: duckdb.DuckDBPyConnection, anchors: Sequence[Anchor]) -> list[str]:
+    files: dict[str, str] = {}
+    if any(anchor.citing_file for anchor in anchors):
+        named = f"from (select distinct citing_id, source_file from raw_references) where {_IS_NAMED_BY_FILE}"
+        files = dict(database.execute(named).fetchall())
+    successor = cache(partial(_successor, files))
+    given = [
+        successor(anchor.citing_id or "", anchor.citing_file) if anchor.citing_file else anchor.citing_id
+        for anchor in anchors
+    ]
+    works = current_ids(database, [(name, anchor.citing_doi) for name, anchor in zip(given, anchors, strict=True)])
+    return [work_id or name or "" for work_id, name in zip(works, given, strict=True)]
+
+
+def _successor(files: Mapping[str, str], citing_id: str, file: str) -> str:
+    """An id made from a file's name and content changes with either. `files` has those of today, with their files."""
+
+    def content(name: str, path: str) -> str:
+        return name.removeprefix(PurePosixPath(path).name.partition(".")[0])
+
+    readings = (
+        [name for name in files if name == citing_id],
+        [name for name, path in files.items() if path == file],
+        [name for name, path in files.items() if content(name, path) == content(citing_id, file)],
+    )
+    return next((names[0] for names in readings if len(names) == 1), citing_id)
 
 
 def current_ids(

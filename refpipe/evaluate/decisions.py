@@ -63,7 +63,7 @@ class Decisions:
         for number, line in enumerate(lines, 1):
             if line.strip():
                 with _reading(f"{self.verdicts_file}, line {number}", line) as values:
-                    found[number] = Verdict(**values | {"reference": _anchor(values["reference"])})
+                    found[number] = Verdict(_anchor(values.pop("reference")), **values)
         return found
 
     def add_verdicts(self, verdicts: Sequence[Verdict]) -> None:
@@ -79,13 +79,7 @@ class Decisions:
         found = []
         for path in self._sample_files():
             with _reading(str(path), path.read_bytes()) as values:
-                rows = [
-                    Drawn(
-                        **row | {"reference": _anchor(row["reference"]), "candidates": [*map(tuple, row["candidates"])]}
-                    )
-                    for row in values["rows"]
-                ]
-                found.append(Sample(**values | {"rows": rows}))
+                found.append(Sample(rows=list(map(_drawn, values.pop("rows"))), **values))
         return found
 
     def unused_name(self) -> str:
@@ -111,6 +105,11 @@ def _anchor(values: dict[str, Any]) -> Anchor:
     return anchor
 
 
+def _drawn(values: dict[str, Any]) -> Drawn:
+    candidates = [(work_id, doi) for work_id, doi in values.pop("candidates")]
+    return Drawn(reference=_anchor(values.pop("reference")), candidates=candidates, **values)
+
+
 @contextmanager
 def _reading(place: str, text: bytes) -> Iterator[dict[str, Any]]:
     try:
@@ -118,5 +117,5 @@ def _reading(place: str, text: bytes) -> Iterator[dict[str, Any]]:
         if (version := values.pop("format_version")) > FORMAT_VERSION:
             raise InputError(f"{place}: has format version {version}, from a newer refpipe. Upgrade refpipe to use it")
         yield values
-    except (ValueError, TypeError, KeyError) as error:
+    except (ValueError, TypeError, KeyError, AttributeError) as error:
         raise InputError(f"{place}: is damaged ({error}); mend it or restore it from a backup") from error

@@ -17,7 +17,7 @@ _ESTIMATED = ("precision", "recall", "f1")
 
 # What a labelled reference adds to correct, incorrect and missed. The first three are links.
 _OUTCOMES = np.array([(1, 0, 0), (0, 1, 1), (0, 1, 0), (0, 0, 1), (0, 0, 0)])
-_IS_LINK = _OUTCOMES[:, :2].any(axis=1)
+_IS_LINK = _OUTCOMES[:, :2].sum(axis=1) > 0
 _GLOOMY_PRIOR, _HOPEFUL_PRIOR = np.array([0, 0.25, 0.25, 0.5, 0]), np.array([0.5, 0, 0, 0, 0.5])
 _COUNTED = "count(*) filter (is_correct::int = {} and is_incorrect::int = {} and is_missed::int = {})"
 _TALLIES = f"""

@@ -69,7 +69,7 @@ def take_verdicts(run: Run, path: Path, may_replace: bool) -> Review:
 
 def _require_results(run: Run) -> None:
     if not run.store.count(RESOLVED_LINKS):
-        raise InputError(f"{run.project.folder}: the project has no links yet; run it first")
+        raise InputError(f"{run.project.folder}: the project has no references to review")
 
 
 def _sheet_rows(run: Run, database: duckdb.DuckDBPyConnection, drawn: Draw) -> list[tuple[Drawn, dict[str, Any]]]:

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from refpipe.errors import InputError
-from refpipe.evaluate.anchors import Anchor
+from refpipe.evaluate.anchors import Anchor, anchors_of
 from refpipe.evaluate.decisions import Decisions, Drawn, Sample, Verdict
 from refpipe.evaluate.review import read_review
 from refpipe.evaluate.verdicts import rulings_in_force
@@ -129,9 +129,31 @@ def test_works_whose_ids_changed_are_found_by_doi(project_tables, decisions):
     assert ruled(project_tables([("r", "P", ITO)], works), decisions) == {"r": "A"}
 
 
-def test_ibid_is_told_apart_by_its_place(project_tables, decisions):
-    decisions.add_verdicts([Verdict(Anchor("p", None, "Ibid.", position=2), "a")])
-    assert ruled(project_tables([("r1", "p", "Ibid."), ("r2", "p", "Ibid.")], "a"), decisions) == {"r2": "a"}
+def test_ibid_is_told_apart_by_what_it_follows(project_tables, decisions):
+    def listed(*texts):
+        references = [(f"r{at}", "p", text) for at, text in enumerate(texts)]
+        leaning = {ref_id: {"has_inherited_authors": text == "Ibid."} for ref_id, _, text in references}
+        return project_tables(references, "a", parsed=leaning)
+
+    (anchor,) = anchors_of(listed("Roe", "Ibid.", ITO, "Ibid."), [("r3", 1)]).values()
+    decisions.add_verdicts([Verdict(anchor, "a")])
+    assert ruled(listed("New", "Roe", "Ibid.", ITO, "Ibid.", "Ibid."), decisions) == {"r4": "a", "r5": "a"}
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "holds"),
+    [
+        (("draft-0123abcd", "tex/draft.tex"), ("draft-9999ffff", "tex/draft.tex"), True),
+        (("draft-0123abcd", "draft.tex"), ("final-0123abcd", "final.tex"), True),
+        (("refs", "refs.csv"), ("refs (1)", "refs (1).csv"), True),
+        (("draft-0123abcd", "draft.tex"), ("other-9999ffff", "other.tex"), False),
+        (("WOS:1", "savedrecs.txt"), ("WOS:2", "savedrecs.txt"), False),
+    ],
+)
+def test_a_paper_known_only_by_its_file_may_be_edited_or_renamed(project_tables, decisions, before, after, holds):
+    old, new = (project_tables([("r", citing_id, ITO)], "a", file=file) for citing_id, file in (before, after))
+    decisions.add_verdicts([Verdict(anchors_of(old, [("r", 1)])["r", 1], "a")])
+    assert ruled(new, decisions) == ({"r": "a"} if holds else {})
 
 
 def test_a_verdict_for_a_work_that_is_gone_is_reported_and_forbids_other_links(project_tables, decisions):
@@ -142,7 +164,7 @@ def test_a_verdict_for_a_work_that_is_gone_is_reported_and_forbids_other_links(p
 
 
 def test_format_1_stays_readable_and_what_cannot_be_read_is_refused(decisions):
-    reference = {"citing_id": "p", "citing_doi": None, "raw": ITO, "part": 1, "position": None}
+    reference = {"citing_id": "p", "citing_doi": None, "raw": ITO, "part": 1, "after": None, "citing_file": None}
     line = {"format_version": 1, "reference": reference, "work_id": "a", "work_doi": None, "mark": None}
     line |= {"note": None, "action": "add", "origin": "sheet.csv, row 2, 2026-01-01"}
     decisions.folder.mkdir()

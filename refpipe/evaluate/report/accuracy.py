@@ -195,8 +195,8 @@ class Corpus:
         missed = {row["matcher"]: row for row in self._rows("missed_inaccuracy_counts")}
         names = [name for name in self._metrics if name in missed]
         rows = [[label, *(cells.get((label, name), "") for name in names)] for label, _ in totals.most_common()]
-        summary = {"Missed links": ("missed", number), "with one inaccuracy": ("single_share", percent)}
-        rows += [[tag("b", label), *(show(missed[n][key]) for n in names)] for label, (key, show) in summary.items()]
+        rows.append([tag("b", "Missed links"), *(number(missed[name]["missed"]) for name in names)])
+        rows.append([tag("b", "with one inaccuracy"), *(percent(missed[name]["single_share"]) for name in names)])
         return [tag("h3", "Inaccuracies in missed links"), table(["Code", *(f">{name}" for name in names)], rows)]
 
     def _own_inaccuracies(self) -> list[object]:
