@@ -70,6 +70,18 @@ def test_arxiv_inputs_alone_ask_only_arxiv(services, run, ask, out, tmp_path):
     assert problems[-1][:2] == ("ids.txt", 4)
 
 
+def test_works_from_arxiv_need_no_source(services, run, ask, out):
+    assert run("arxiv:2003.00001", "--works", "arxiv:hep-th:1997-11").status == 0
+    assert [request.path for request in services.arxiv.requests if "/src/" in request.path] == ["/src/2003.00001"]
+    assert ask(out, "select cited_id from citation_edges") == [("arxiv:hep-th/9711001",)]
+
+
+def test_a_refusal_keeps_the_downloads(services, run):
+    assert run("arxiv:2003.00001", "--years", "1900").status == 2
+    asked = services.count()
+    assert run("arxiv:2003.00001").status == 0 and services.count() == asked
+
+
 def test_the_modes(services, run, ask, out):
     assert run("arxiv:2003.00001", "--online", "identifiers").status == 0
     assert [row[1] for row in ask(out, LINKS)] == ["ignored", "resolved", "resolved", "ignored"]
