@@ -1,0 +1,70 @@
+"""Labelled references made from styles.py, some of them damaged as scans and PDFs damage text."""
+
+import re
+from collections.abc import Iterator
+from random import Random
+
+from evaluation.labeller.labelled import Example
+from evaluation.labeller.styles import STYLES
+from evaluation.labeller.values import Values
+
+Stretches = list[tuple[str, str | None]]  # text, and its field if it has one
+
+_CHOICE = re.compile(r"<([^<>]*)>")
+_SLOT = re.compile(r"\{([a-z_:]+)\}")
+_MISREAD = {
+    **{",": "....", ".": ",,,", "&": "@G8", "(": "{1", ")": "}1", "J": "d3I", "S": "58§", "I": "1lL", "l": "1It"},
+    **{"1": "lIi", "0": "Oo", "5": "S$", "8": "&B$", "Y": "¥", "E": "£", "e": "co", "c": "e", "t": "r", "i": "l~"},
+}
+_SCANNED = {"astronomy": 0.35, "astronomy books": 0.25, "physics": 0.15}
+
+
+def generate(count: int, real: list[Example], families: list[str], seed: int = 1) -> Iterator[Example]:
+    """The words come from `real`, so that a held-back row lends nothing to a model that is scored on it."""
+    random = Random(seed)
+    values = Values(random, real, families)
+    for name in random.choices(list(STYLES), [share for share, _ in STYLES.values()], k=count):
+        stretches = _written(random, values, random.choice(STYLES[name][1]))
+        if random.random() < _SCANNED.get(name, 0.03):
+            stretches = [(_scanned(random, text), field) for text, field in stretches]
+        elif random.random() < 0.05:
+            stretches = [(_from_pdf(random, text), field) for text, field in stretches]
+        elif random.random() < 0.01:
+            stretches = [(text.upper(), field) for text, field in stretches]
+        yield _example(stretches)
+
+
+def _written(random: Random, values: Values, template: str) -> Stretches:
+    while "<" in template:
+        template = _CHOICE.sub(lambda hit: random.choice(hit[1].split("|") if "|" in hit[1] else [hit[1], ""]), template)
+    stretches: Stretches = []
+    for place, item in enumerate(_SLOT.split(template)):
+        text, field = values.fill(item) if place % 2 else (item, None)
+        if stretches and text.startswith(".") and stretches[-1][0].endswith((".", "?", "!")):
+            text = text[1:]
+        stretches += [(text, field)] if text else []
+    return stretches
+
+
+def _scanned(random: Random, text: str) -> str:
+    def misread(character: str) -> str:
+        if character in _MISREAD and random.random() < {",": 0.3, ".": 0.1}.get(character, 0.035):
+            return random.choice(_MISREAD[character])
+        return "" if character in " .," and random.random() < 0.06 else character
+
+    return "".join(map(misread, text))
+
+
+def _from_pdf(random: Random, text: str) -> str:
+    text = re.sub(r"(?<=[a-z]{3})(?=[a-z]{3})", lambda _: "- " * (random.random() < 0.02), text)
+    return re.sub(r"[,.:()] ?", lambda hit: random.choices([hit[0], hit[0][0], f" {hit[0]}"], [7, 2, 1])[0], text)
+
+
+def _example(stretches: Stretches) -> Example:
+    """As in the labelled sets, a span leaves out the punctuation at its edges."""
+    text, spans = "", []
+    for stretch, field in stretches:
+        if field and (bare := stretch.rstrip(" .,")):
+            spans.append((len(text), len(text) + len(bare), field))
+        text += stretch
+    return Example(text, spans)
