@@ -11,14 +11,14 @@ from evaluation.labeller.generated import generate
 from evaluation.labeller.labelled import TRAINABLE, examples, read_set
 from refpipe.parsing.labeller.model import SHIPPED, Model
 
-GENERATED = 24_000
+GENERATED = 18_000
 
 
 def train(rows: list[dict]) -> Model:
     """A model of these labelled rows, and of references generated from their words."""
     real = examples(rows)
     families = [row["first_author_family"] for row in rows if row["first_author_family"]]
-    return fit([*real, *generate(GENERATED, real, families)])
+    return fit([*real, *real, *generate(GENERATED, real, families)])
 
 
 def main() -> None:

@@ -8,14 +8,14 @@ from numba import njit
 from evaluation.labeller.labelled import Example
 from refpipe.parsing.identifiers import find_identifiers
 from refpipe.parsing.labeller.features import feature_keys
-from refpipe.parsing.labeller.model import FIELDS, STATES, Model
+from refpipe.parsing.labeller.model import FIELDS, HIDDEN, SLOT_SHIFT, STATES, WIDTH, Model
 from refpipe.parsing.labeller.tokens import Tokens, tokenise
 
 EPOCHS = 8
 RATE = 0.12
-DROPOUT = 0.3
+DROPOUT = 0.35
 RAREST_FEATURE = 2
-WEAKEST_FEATURE = 0.12
+MOST_FEATURES = 60_000
 
 _STATE_COUNT = len(STATES)
 _NUMBER_OF = {state: number for number, state in enumerate(STATES)}
@@ -25,21 +25,31 @@ def fit(examples: list[Example], seed: int = 1) -> Model:
     tokens = tokenise(pa.array([find_identifiers(example.text)["rest"] for example in examples]))
     states = np.array([state for row, example in enumerate(examples) for state in _states(example, tokens, row)])
     keys, features = _numbered(feature_keys(tokens))
-    weights = np.zeros((len(keys) + 1, _STATE_COUNT), np.float32)
-    transitions = np.zeros((_STATE_COUNT, _STATE_COUNT), np.float32)
-    squares = np.full(len(weights), 0.1, np.float32), np.ones_like(transitions)
-    mean_weights, mean_transitions = np.zeros_like(weights), np.zeros_like(transitions)
     random = np.random.default_rng(seed)
-    rounds = [part for _ in range(EPOCHS) for part in np.array_split(random.permutation(len(examples)), 4)]
+    learned = (
+        np.zeros((len(keys) + 1, WIDTH), np.float32),
+        random.normal(0, 0.25, (HIDDEN, _STATE_COUNT)).astype(np.float32),
+        np.zeros((_STATE_COUNT, _STATE_COUNT), np.float32),
+    )
+    squares = np.full(len(keys) + 1, 0.1, np.float32), np.ones_like(learned[1]), np.ones_like(learned[2])
+    weights, mixing, transitions = means = [np.zeros_like(array) for array in learned]
+    rounds = [part for _ in range(EPOCHS) for part in np.array_split(random.permutation(len(examples)), 2)]
     averaged = len(rounds) // 2
     for number, order in enumerate(rounds):
         kept = random.random((1009, features.shape[1])) >= DROPOUT
-        _descend(order, tokens.bounds, features, states, kept, weights, transitions, *squares, RATE)
+        _descend(order, tokens.bounds, features, states, kept, *learned, *squares, RATE)
         if number >= len(rounds) - averaged:
-            mean_weights += weights * ((1 - DROPOUT) / averaged)
-            mean_transitions += transitions / averaged
-    is_strong = np.abs(mean_weights[:-1]).max(axis=1) >= WEAKEST_FEATURE * (1 - DROPOUT)
-    return Model(keys[is_strong], mean_weights[:-1][is_strong], mean_transitions)
+            for mean, array in zip(means, learned, strict=True):
+                mean += array / averaged
+    return _compact(keys, weights[:-1] * (1 - DROPOUT), mixing, transitions)
+
+
+def _compact(keys: np.ndarray, weights: np.ndarray, mixing: np.ndarray, transitions: np.ndarray) -> Model:
+    """The strongest features, one to a slot, with each weight rounded to a byte."""
+    strongest = np.argsort(-np.square(weights).sum(axis=1), kind="stable")[:MOST_FEATURES]
+    kept = strongest[np.sort(np.unique(keys[strongest] >> SLOT_SHIFT, return_index=True)[1])]
+    step = np.float32(np.abs(weights).max() / 127)
+    return Model(keys[kept], np.round(weights[kept] / step).astype(np.int8), np.array(step), mixing, transitions)
 
 
 def _states(example: Example, tokens: Tokens, row: int) -> list[int]:
@@ -78,7 +88,20 @@ def _numbered(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 @njit(cache=True, fastmath=True)
-def _descend(order, bounds, features, states, kept, weights, transitions, squares, transition_squares, rate):
+def _descend(
+    order,
+    bounds,
+    features,
+    states,
+    kept,
+    weights,
+    mixing,
+    transitions,
+    squares,
+    mixing_squares,
+    transition_squares,
+    rate,
+):
     """One step of descent for each reference, with the gradient from the forward-backward algorithm."""
     size, rare = _STATE_COUNT, len(weights) - 1
     for row in order:
@@ -86,6 +109,7 @@ def _descend(order, bounds, features, states, kept, weights, transitions, square
         moves = np.exp(transitions)
         moves_back = moves.T.copy()
         emitted = np.zeros((count, size), np.float32)
+        sums = np.zeros((count, WIDTH), np.float32)
         forward = np.zeros((count + 1, size), np.float32)
         forward[0, 0] = 1
         scales = np.zeros(count, np.float32)
@@ -94,8 +118,15 @@ def _descend(order, bounds, features, states, kept, weights, transitions, square
             for template in range(len(mask)):
                 if mask[template]:
                     feature = features[start + at, template]
+                    for unit in range(WIDTH):
+                        sums[at, unit] += weights[feature, unit]
+            for state in range(size):
+                emitted[at, state] = sums[at, state]
+            for unit in range(HIDDEN):
+                activity = sums[at, size + unit]
+                if activity > 0:
                     for state in range(size):
-                        emitted[at, state] += weights[feature, state]
+                        emitted[at, state] += activity * mixing[unit, state]
             highest = emitted[at].max()
             for source in range(size):
                 mass = forward[at, source]
@@ -109,9 +140,9 @@ def _descend(order, bounds, features, states, kept, weights, transitions, square
             for state in range(size):
                 forward[at + 1, state] /= scales[at]
 
-        backward, gradient = np.ones(size, np.float32), np.zeros(size, np.float32)
+        backward, gradient = np.ones(size, np.float32), np.zeros(WIDTH, np.float32)
         onward, expected = np.zeros(size, np.float32), np.zeros((size, size), np.float32)
-        observed = np.zeros((size, size), np.float32)
+        observed, mixing_slopes = np.zeros((size, size), np.float32), np.zeros_like(mixing)
         for at in range(count - 1, -1, -1):
             observed[states[start + at - 1] if at else 0, states[start + at]] += 1
             for state in range(size):
@@ -129,17 +160,29 @@ def _descend(order, bounds, features, states, kept, weights, transitions, square
                 if ahead > 1e-12:
                     for source in range(size):
                         backward[source] += ahead * moves_back[state, source]
-            if square > 1e-5:
+            if square > 1e-4:
+                for unit in range(HIDDEN):
+                    activity, back = sums[at, size + unit], np.float32(0)
+                    if activity >= 0:
+                        for state in range(size):
+                            back += gradient[state] * mixing[unit, state]
+                            mixing_slopes[unit, state] += gradient[state] * activity
+                    gradient[size + unit] = back
                 mask = kept[(start + at) % len(kept)]
                 for template in range(len(mask)):
                     feature = features[start + at, template]
                     if mask[template] and feature != rare:
                         squares[feature] += square
                         step = np.float32(rate / np.sqrt(squares[feature]))
-                        for state in range(size):
-                            weights[feature, state] -= step * gradient[state]
-        for source in range(size):
-            for state in range(size):
-                slope = expected[source, state] * moves[source, state] - observed[source, state]
-                transition_squares[source, state] += slope**2
-                transitions[source, state] -= 2 * rate * slope / np.sqrt(transition_squares[source, state])
+                        for unit in range(WIDTH):
+                            weights[feature, unit] -= step * gradient[unit]
+        _step(transitions, expected * moves - observed, transition_squares, 2 * rate)
+        _step(mixing, mixing_slopes, mixing_squares, rate / 2)
+
+
+@njit(cache=True, fastmath=True)
+def _step(values, slopes, squares, rate):
+    for row in range(len(values)):
+        for state in range(_STATE_COUNT):
+            squares[row, state] += slopes[row, state] ** 2
+            values[row, state] -= np.float32(rate) * slopes[row, state] / np.sqrt(squares[row, state])

@@ -32,11 +32,31 @@ def generate(count: int, real: list[Example], families: list[str], seed: int = 1
         elif random.random() < 0.01:
             stretches = [(text.upper(), field) for text, field in stretches]
         yield _example(stretches)
+    for example in real:
+        if max(example.text) < "\u2e80":
+            yield _example(_reworded(random, values, example))
+
+
+def _reworded(random: Random, values: Values, example: Example) -> Stretches:
+    """A real reference with another title and journal, so that its form is learned and not its words."""
+    slots = {"title": "title", "container": "journal"} if example.values("volume") else {"title": "title"}
+    if not example.values("container"):
+        slots = {"title": "book"}
+    stretches: Stretches = []
+    done = 0
+    for start, end, field in example.spans:
+        slot = slots.pop(field, None)
+        text = values.fill(slot)[0].rstrip(".") if slot and random.random() < 0.8 else example.text[start:end]
+        stretches += [(example.text[done:start], None), (text, field)]
+        done = end
+    return [*stretches, (example.text[done:], None)]
 
 
 def _written(random: Random, values: Values, template: str) -> Stretches:
     while "<" in template:
-        template = _CHOICE.sub(lambda hit: random.choice(hit[1].split("|") if "|" in hit[1] else [hit[1], ""]), template)
+        template = _CHOICE.sub(
+            lambda hit: random.choice(hit[1].split("|") if "|" in hit[1] else [hit[1], ""]), template
+        )
     stretches: Stretches = []
     for place, item in enumerate(_SLOT.split(template)):
         text, field = values.fill(item) if place % 2 else (item, None)

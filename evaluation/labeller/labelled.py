@@ -33,4 +33,6 @@ def read_set(shared: Path, name: str) -> list[dict]:
 
 
 def examples(rows: list[dict]) -> list[Example]:
-    return [Example(row["raw"], [tuple(span) for span in row["spans"]]) for row in rows if not row.get("loose")]
+    """Without the rows whose numbers could not be told apart, or that hold tags, which the labeller never meets."""
+    usable = [row for row in rows if not row.get("loose") and "</" not in row["raw"]]
+    return [Example(row["raw"], [tuple(span) for span in row["spans"]]) for row in usable]

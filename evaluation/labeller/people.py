@@ -14,7 +14,13 @@ _STYLES = {
     "first_inverted": (["{family}, {dotted}"], ["{dotted} {family}"], ", ", [", and ", " and ", " & "]),
     "vancouver": (["{family} {bare}"], None, ", ", [", "]),
     "bare_initials": (["{bare} {family}", "{family}, {bare}"], None, ", ", None),
-    "semicolons": (["{family}, {dotted}", "{family}, {dotted}", "{dotted} {family}"], None, "; ", ["; ", "; ", "; and "]),
+    "semicolons": (
+        ["{family}, {dotted}", "{family}, {dotted}", "{dotted} {family}"],
+        None,
+        "; ",
+        ["; ", "; ", "; and "],
+    ),
+    "spaced": (["{family} {spaced}"], None, ", ", [" and "]),
     "scopus_old": (["{family}, {tight}"], None, ", ", [", "]),
     "scopus_new": (["{family} {tight}"], None, ", ", [", "]),
     "capitals": (
@@ -70,4 +76,4 @@ def _person(random: Random, families: list[str], gap: str) -> dict[str, str]:
     if random.random() < 0.012:
         family += random.choice([" Jr.", ", Jr.", " III"])
     forms = {"dotted": dotted, "tight": dotted.replace(" ", ""), "bare": "".join(letters)}
-    return forms | {"family": family, "upper": family.upper(), "given": given}
+    return forms | {"family": family, "spaced": " ".join(letters), "upper": family.upper(), "given": given}

@@ -34,18 +34,24 @@ STYLES = {
         f"{_ASTRO}, <{{series}}|{{collection}}>, {{volume}}, {{page}}",
     ]),
     "physics": (10, [
-        f"{_PHYSICS}<,|,|:> {{physics}} {{volume}}, <{{page}}|{{page}}|{{pages}}> ({{year}})<.>{_ID}",
+        f"{_PHYSICS}<,|,|:> {{physics}} {{volume}}, <{{page}}|{{page}}|{{pages}}><||||||||(E)|(R)> ({{year}})<.>{_ID}",
         f"{_PHYSICS}<,|,|:> {{physics}} {{volume}} ({{year}})<,|||> <{{page}}|{{pages}}><.>{_ID}",
         f"{_PHYSICS}, {{physics}} {{lettered_volume}}<, {{page}} ({{year}})| ({{year}}) {{page}}>.{_ID}",
         f"{_PHYSICS}<,|:> <{{title}},|“{{title}},”|\"{{title}}\",> {{physics}} <{{volume}}|{{lettered_volume}}>"
         f"< ({{year}})<, no. {{issue}},|||> {{pages}}|, {{page}} ({{year}})>{_ID}.",
         f"{_PHYSICS}, {{title}}, {{abbreviated}} {{volume}}< ({{issue}})> ({{year}}) {{pages}}.",
         f"{_PHYSICS}, <{{title}}, |“{{title}},” |>arXiv:1504.01234< ({{year}})>.",
-        f"{_PHYSICS}, {{book}}<, {{edition}}> ({{publisher}}, <{{place}}, >{{year}})<|||, p. {{page}}>.",
-        f"{_PHYSICS}, <{{title}}, >in {{collection}}, edited by {{editor:initials_family}} ({{publisher}}, <{{place}}, >"
+        f"{_PHYSICS}<,|,|:> {{book}}<, {{edition}}> ({{publisher}}, <{{place}}, >{{year}})<|||, p. {{page}}>.",
+        f"{_PHYSICS}, <{{title}}, >in {{collection}}, edited by {{editor:initials_family}} ({{publisher}}, "
+        "<{place}, >"
         "{year})<,> <Vol. {volume}, ><p. {page}|pp. {pages}>.",
         f"{_PHYSICS}<, {{status}}| ({{status}})|, {{thesis}}, {{university}}>< ({{year}})>.",
         "<{physics} |{physics} |>{volume}<, {page} ({year})| ({year}) {page}><.>",
+        f"{_PHYSICS}, <{{title}}, >{{monthly}} <{{month_issue}} ({{year}}) {{padded}}|{{month_issue}}, {{padded}} "
+        "({year})"
+        "|{month_volume} ({year}) {padded}|{month_volume}, {padded}< ({year})>><.>",
+        f"{_PHYSICS}<,|:> <{{astro}}|{{physics}}>, {{volume}}, <{{page}}|{{pages}}>, {{year}}<.>",
+        "{volume}, {page}, {year}",
         "{year}, {astro}, {volume}, {page}",
         f"{_ANY}<,|> {{year}} <{{title}} >{{physics}} {{volume}} <{{page}}|{{pages}}>",
         f"{_ANY}< {{title}}> ({{year}}) {{physics}} <{{volume}}|{{lettered_volume}}> {{page}}",
@@ -84,8 +90,11 @@ STYLES = {
         "p. {pages}.",
         "{author:vancouver} ({year}) {title}. In: {editor:vancouver} (ed<s>) {collection}<, vol {volume}>. "
         "{publisher}, {place}, pp {pages}",
+        "{author:vancouver}<.|:> {title}<.|.|| [{language}].> {journal} <{year}; "
+        "{volume}:{pages}|{volume}:{pages}, {year}>.",
         "{author:vancouver}. {title}<[J]|>. {journal}, {year}, {volume}({issue}): {pages}.",
-        "{author:vancouver}. {title}. {journal}. {year}<.| {month} {day}.|; {status}.>",
+        "{author:vancouver}. {title}. {journal}. {year}<.|;< >{volume}.|;{volume}({issue}).| {month} {day}.|; "
+        "{status}.>",
     ]),
     "author and date": (14, [
         "{author:family_initials} ({year}<||||a|, {month}>). {title}. {journal}, {volume}<({issue})| ({issue})|>, "
@@ -93,26 +102,30 @@ STYLES = {
         f"{_ANY}<,|.|> <{{year}}|({{year}})><.|,|:|> <{{title}}.|{{title}},|‘{{title}}’,|'{{title}}',|“{{title}}.”"
         "|\"{title}\",> {journal}<,|.|> <{volume}|{volume}({issue})|{volume} ({issue})|{volume}, no. {issue}"
         "|<v|V>ol. {volume}<, <n|N>o. {issue}>><: |:|, |, pp. |, p. >{pages}.",
-        f"{_ANY}<,|.|> <{{year}}|({{year}})><.|.|,|:|> {{book}}<.|.|,|.| ({{edition}}).>{_TRANSLATED}{_SERIES} {_IMPRINT}.",
+        f"{_ANY}<,|.|> <{{year}}|({{year}})><.|.|,|:|> {{book}}<.|.|,|.| ({{edition}}).>{_TRANSLATED}{_SERIES} "
+        f"{_IMPRINT}.",
         f"{_ANY}<.|> <{{year}}|({{year}})>. {{book}}. {_IMPRINT}<.|.|, {{extent}} p<p>.>",
         f"{{editor:any}}< (Ed<s>.)| (ed<s><.>)|, ed<s>.><.|> <{{year}}|({{year}})><.|> {{book}}. {_IMPRINT}.",
         "{author:family_initials} ({year}). {title}. In {editor:initials_family} (Ed<s>.), {collection} "
         f"(<||Vol. {{volume}}, |{{edition}}, >pp. {{pages}}). {_IMPRINT}.",
         f"{_ANY}<,|.|> <{{year}}|({{year}})><.|,|> <{{title}}.|‘{{title}}’,|“{{title}}.”|{{title}},> <In|In:|in> "
-        f"{{editor:any}}< (ed<s><.>)<,|.|>|, ed<s>.,> {{collection}}<. {_IMPRINT}<, pp. {{pages}}|, {{pages}}|: {{pages}}|>"
+        f"{{editor:any}}< (ed<s><.>)<,|.|>|, ed<s>.,> {{collection}}<. {_IMPRINT}<, pp. {{pages}}|, {{pages}}|: "
+        "{pages}|>"
         f"|, <pp. >{{pages}}. {_IMPRINT}>.",
         f"{_ANY}<.|> {{year}}. <{{title}}.|“{{title}}.”> In {{collection}}<, edited by|, ed<s>.|. Ed.> "
         f"{{editor:given_family}}, <pp. >{{pages}}. {_IMPRINT}.",
         f"{_ANY}<.|> {{year}}. “{{title}}.” Pp. {{pages}} in {{collection}}, edited by {{editor:initials_family}}. "
         f"{_IMPRINT}.",
-        f"{_ANY} ({{year}}). {{title}}<. {{thesis}}, {{university}}<, {{place}}>| ({{thesis}}). {{university}}<, {{place}}>"
+        f"{_ANY} ({{year}}). {{title}}<. {{thesis}}, {{university}}<, {{place}}>| ({{thesis}}). {{university}}<, "
+        "{place}>"
         "|. {report}. {place}: {university}|. {paper_at} {meeting}, {place}<, {month} {days}>>.",
         f"<{_ANY}|{{organisation}}><.|> ({{year}}<||, {{month}} {{day}}>). {{title}}.< {{newspaper}}.> {_WEB}",
         f"{{organisation}}<.|,|> <({{year}})|{{year}}>. <{{book}}|{{title}}>. <{{report}}. >{_IMPRINT}.",
     ]),
     "humanities": (14, [
         f"{{author:family_given}}. {{book}}.<|||| <Ed.|Edited by> {{editor:given_family}}.>{_TRANSLATED}{_EDITION}"
-        f"{_SERIES} <{{place}}: {{publisher}}|{{place}}: {{publisher}}|{{publisher}}|{{place}}>, {{year}}.<|| {{medium}}.>",
+        f"{_SERIES} <{{place}}: {{publisher}}|{{place}}: {{publisher}}|{{publisher}}|{{place}}>, {{year}}.<|| "
+        "{medium}.>",
         "{author:family_given}. <“{title}.”|\"{title}.\"|‘{title}’.> {journal}<||,> <{volume}|{volume}.{issue}"
         "|{volume}, no. {issue}|{volume}/{issue}> (<||{month} >{year})<:|:|,> {pages}.<|| {medium}.>",
         "{author:family_given}. <“{title}.”|\"{title}.\"> {journal}, vol. {volume}, no. {issue}, <{month} >{year}, "
@@ -120,10 +133,12 @@ STYLES = {
         "{author:family_given}. <“{title}.”|\"{title}.\"> <In >{collection}<. Ed<s>.|, edited by|. Edited by|, ed.> "
         "{editor:given_family}<. {place}: {publisher}, {year}. {pages}|, {pages}. {place}: {publisher}, {year}>.",
         "<{author:family_given}. |{author:family_given}. |><“{title}.”|\"{title}.\"> {newspaper}<,|.|> "
-        f"<{{day}} {{month}} {{year}}|{{month}} {{day}}, {{year}}><.|: {{page}}.|, {{page}}.|. {{medium}}. {{access}}.|. {_WEB}>",
+        f"<{{day}} {{month}} {{year}}|{{month}} {{day}}, {{year}}><.|: {{page}}.|, {{page}}.|. {{medium}}. "
+        f"{{access}}.|. {_WEB}>",
         "{editor:family_given}, ed<s>. {book}. {place}: {publisher}, {year}.",
         "<{author:given_family}|{author:any}>, {book}<||||, {translator}|, {edition}|, ed. {editor:given_family}> "
-        "(<{place}: {publisher}|{place}: {publisher}|{place}|{publisher}>, {year})<||, {page}|, p. {page}|, pp. {pages}>.",
+        "(<{place}: {publisher}|{place}: {publisher}|{place}|{publisher}>, {year})<||, {page}|, p. {page}|, pp. "
+        "{pages}>.",
         "<{author:given_family}|{author:any}>, <“{title},”|‘{title}’,|\"{title},\"> {journal}<,|> {volume}"
         "<, no. {issue}|:{issue}|> (<||{month} >{year})<: |, |, pp. ><{pages}|{page}>.",
         "<{author:given_family}|{author:any}>, <“{title},”|‘{title}’,> in <{collection}, ed<s>. {editor:given_family}"
@@ -135,37 +150,50 @@ STYLES = {
     "continental": (7, [
         f"<{{author:capitals}}|{_ANY}><,|.|, {{year}},| ({{year}}),> {{foreign_book}}<,|.> <|||{{edition}}<,|.> >"
         "{foreign_place}<,| :|:> {foreign_publisher}<|||, {french_series}><, {year}|><|||<,|.> {extent} p>.",
-        f"<{{author:capitals}}|{_ANY}><,|.> {{foreign_book}}<,|.> {{foreign_place}}<,| :|:> {{foreign_publisher}}, {{year}}"
+        f"<{{author:capitals}}|{_ANY}><,|.> {{foreign_book}}<,|.> {{foreign_place}}<,| :|:> "
+        "{foreign_publisher}, {year}"
         "<||<,|.> {extent} p|, p. {pages}>.<||| ({french_series}).>",
-        f"<{{author:capitals}}|{_ANY}>, <« {{foreign_title}} »|«{{foreign_title}}»|{{foreign_title}}><,|.> <||in |dans >"
+        f"<{{author:capitals}}|{_ANY}>, <« {{foreign_title}} »|«{{foreign_title}}»|{{foreign_title}}><,|.> <||in "
+        "|dans >"
         "{foreign_journal}, <<vol. {volume}, >n<°|o> {issue}, <{month} >{year}|{year}, vol. {volume}<, n° {issue}>"
         "|t. {volume}, {year}|{volume}, {year}>, p<p>. {pages}.",
         f"<{{author:capitals}}|{_ANY}><,|> <({{year}})|{{year}}><,|.> <« {{foreign_title}} »,|{{foreign_title}}.> "
         "{foreign_journal}, <vol. {volume}, n° {issue}|{volume}({issue})|{volume}>, <p<p>. >{pages}.",
         f"<{{author:capitals}}|{_ANY}>, « {{foreign_title}} », <in|dans> {{editor:any}} (<dir|éd|éds|coord>.), "
         "{foreign_collection}, {foreign_place}, {foreign_publisher}, {year}, p. {pages}.",
-        f"{_ANY}<:| ({{year}}):> {{foreign_title}}<.|,> <I|i>n: <{{editor:any}} (<Hrsg|Hg>.)<:|,> {{foreign_collection}}"
+        f"{_ANY}<:| ({{year}}):> {{foreign_title}}<.|,> <I|i>n: <{{editor:any}} (<Hrsg|Hg>.)<:|,> "
+        "{foreign_collection}"
         "<.|,> {foreign_place}<: {foreign_publisher}>< {year}>|{foreign_journal} {volume}< ({year})><, H. {issue}>>, "
         "S. {pages}.",
         f"{_ANY}<:|,> {{foreign_book}}<.|,> <|||{{edition}}, >{{foreign_place}}<: {{foreign_publisher}}><,|> {{year}}.",
-        "{author:capitals}. {foreign_title}. {foreign_journal}, <{foreign_place}, >v. {volume}, n. {issue}, p. {pages}, "
+        "{author:capitals}. {foreign_title}. {foreign_journal}, <{foreign_place}, >v. {volume}, n. {issue}, p. "
+        "{pages}, "
         "<{month} >{year}.",
     ]),
     "engineering": (7, [
         f"{_PHYSICS}, <“{{title}},”|\"{{title}},\"> {{journal}}, vol. {{volume}}, <no. {{issue}}, >"
         "<pp. {pages}, <{month} >{year}|pp. {pages}, {year}|<{month} >{year}, Art. no. {article}>.",
         f"{_PHYSICS}, <“{{title}},”|\"{{title}},\"> in {{meeting}}, <{{place}}, ><{{month}} >{{year}}, pp. {{pages}}.",
-        "{author:given_family}. {year}<|||a>. {title}. In {meeting}<, pages {pages}><, {place}><, {month}>.<|| {publisher}.>",
+        "{author:given_family}. {year}<|||a>. {title}. In {meeting}<, pages {pages}><, {place}><, {month}>.<|| "
+        "{publisher}.>",
         f"<{{author:given_family}}|{_PHYSICS}>. {{title}}. In <||{{editor:given_family}}, editor<s>, >{{meeting}}, "
         "<||volume {volume} of {series}, ><pages {pages}<. {publisher}|>, >{year}.",
         "<{author:given_family}|{author:any}>. {title}. {journal}, {volume}<({issue})>:{pages}, <{month} >{year}.",
-        f"<{{author:given_family}}|{_PHYSICS}>. <{{title}}. <{{report}}|{{thesis}}>, {{university}}|{{book}}. {{publisher}}>"
+        f"<{{author:given_family}}|{_PHYSICS}>. <{{title}}. <{{report}}|{{thesis}}>, {{university}}|{{book}}. "
+        "{publisher}>"
         "<, {place}>, {year}.",
-        "{author:family_initials}: {title}. In: <{editor:family_initials} (eds.) >{meeting}. <{series}, vol. {volume}, >"
+        "{author:family_initials}: {title}. In: <{editor:family_initials} (eds.) >{meeting}. <{series}, vol. "
+        "{volume}, >"
         "pp. {pages}. {publisher}<, {place}> ({year})",
-        "{author:family_initials}: {title}<. {journal} {volume}<({issue})>, {pages} ({year})|, {abbreviated}, {volume}, "
+        "{author:family_initials}: {title}<. {journal} {volume}<({issue})>, {pages} ({year})|, {abbreviated}, "
+        "{volume}, "
         "{pages}, {year}.>",
         "{author:family_initials} {title}. {journal} {volume}, {pages} ({year}).",
+        "{author:family_initials}, {title}<|| ({language})><.|,> {journal}, v. {volume}, <p|pp>. {pages}<.|,> {year}.",
+        "{author:family_given} ({year}). <“{title}”|\"{title}\">. In: {journal} {volume}<.{issue}|. {issue}|>, "
+        "pp. {pages}.",
+        "{author:spaced} {year} <{title} |>{abbreviated} {volume} <{pages}|{page}>",
+        "{author:family_initials}, {year}: {title}. {abbreviated}, {volume}, {pages}.",
         f"{_ANY} ({{year}}). <{{book}}|\"{{book}}\">, volume {{volume}} of <{{series}}|\"{{series}}\">. {_IMPRINT}.",
     ]),
     "chinese": (1, [

@@ -36,14 +36,20 @@ class Values:
             return lambda: str(random.randint(lowest, random.choice(highest)))
 
         def dated(*cues: str) -> str:
-            return f"{random.choice(cues)}{number(1, 28)()} {random.choice(words.MONTHS[:23])} {number(1998, 2025)()}"
+            day, month, year = number(1, 28)(), random.choice(words.MONTHS[:23]), number(1998, 2025)()
+            forms = [f"{day} {month} {year}", f"{month} {day}, {year}", f"{year}-{random.randint(1, 12):02}-{day:0>2}"]
+            return random.choice(cues) + random.choice(forms)
 
         def ideographs(kind: str) -> str:
             return hanzi(random, 2, 4) + random.choice(words.HANZI_ENDINGS[kind])
 
-        def names(style: str) -> str:
-            return name_list(random, self._families, style, are_editors=True)
+        def translators() -> str:
+            return name_list(random, self._families, "given_family", are_editors=True)
 
+        def digits(count: int) -> str:
+            return "".join(random.choices("0123456789", k=count))
+
+        usual_issues = [str(issue) for highest in (4, 4, 4, 4, 12, 12, 24) for issue in range(1, highest + 1)]
         return {
             "title": ("title", self._title),
             "other_title": ("other", self._book),
@@ -78,21 +84,26 @@ class Values:
             "days": (None, lambda: f"{number(1, 14)()}-{number(15, 30)()}"),
             "volume": ("volume", self._volume),
             "lettered_volume": ("volume", lambda: random.choice("ABBCDDE") + self._volume()),
-            "issue": ("issue", lambda: number(1, 4, 4, 12, 24)() if random.random() < 0.93 else one_of(pools["issue"])()),
+            "issue": ("issue", one_of(*[usual_issues] * 12, pools["issue"])),
+            "monthly": ("container", one_of(["JHEP", "JHEP", "JCAP", "J. High Energy Phys."])),
+            "month_issue": ("issue", lambda: f"{random.randint(1, 12):02}"),
+            "month_volume": ("volume", lambda: f"{random.randint(0, 19):02}{random.randint(1, 12):02}"),
+            "padded": ("pages", lambda: f"{random.randint(1, 190):03}"),
             "page": ("pages", self._page),
             "pages": ("pages", self._pages),
             "other_page": (None, number(1, 900)),
             "extent": ("pages", number(60, 700)),
             "article": ("other", number(100, 9999, 9999999)),
-            "code": ("other", lambda: f"{one_of(['', 'JAPIAU ', 'PII S', 'ISSN '])()}00{number(10, 99)()}-{number(1000, 9999)()}"),
+            "code": ("other", lambda: one_of(["", "JAPIAU ", "PII S", "ISSN "])() + f"00{digits(2)}-{digits(4)}"),
             "edition": ("note", one_of(words.EDITIONS)),
             "thesis": ("note", one_of(words.THESES)),
-            "report": ("note", lambda: one_of(words.REPORTS)() + random.choice(["", " No. ", " TR-", " "]) + number(1, 999)()),
+            "report": ("note", lambda: one_of(words.REPORTS)() + one_of([" ", " No. ", " TR-"])() + digits(2)),
             "status": ("note", one_of(words.STATUSES)),
+            "language": ("note", lambda: f"in {one_of(['Russian', 'Chinese', 'German', 'Japanese', 'French'])()}"),
             "medium": ("note", one_of(words.MEDIA)),
             "paper_at": ("note", one_of(["Paper presented at the", "Presented at", "Poster presented at the"])),
             "access": ("note", lambda: dated("Accessed ", "Accessed on ", "Retrieved ", "Epub ", "Consulté le ", "")),
-            "translator": ("other", lambda: f"{one_of(['Trans.', 'Translated by', 'trans.'])()} {names('given_family')}"),
+            "translator": ("other", lambda: one_of(["Trans. ", "Translated by ", "trans. "])() + translators()),
         }  # fmt: skip
 
     def _title(self) -> str:
@@ -102,6 +113,11 @@ class Values:
         title = random.choice(self._pools["title"])
         if random.random() < 0.08:
             title += random.choice([": ", ". ", "? ", ". II. ", " - "]) + self._book(subtitled=0)
+        elif random.random() < 0.07:
+            year, place = random.randint(1850, 2015), random.choice(self._pools["location"])
+            title += random.choice(
+                [f", {place}", f" in {place}", f", {year}", f", {year}-{year + 7}", f" ({place})", "?"]
+            )
         return _in_title_case(title) if random.random() < 0.25 else title
 
     def _book(self, subtitled: float = 0.25) -> str:
@@ -126,10 +142,20 @@ class Values:
     def _journal(self) -> str:
         random = self._random
         if random.random() < 0.8:
-            return random.choice(self._pools["journal"])
+            journal = random.choice(self._pools["journal"])
+            return journal.capitalize() if random.random() < 0.06 and "." not in journal else journal
         subject = _in_title_case(" ".join(random.choices(self._pools["subject"], k=random.randint(1, 2))))
         other = random.choice(self._pools["subject"]).title()
-        forms = ("Journal of {}", "{} Review", "{} Quarterly", "{} Studies", "{}", "{} and {}", "{} & {}", "The {} Journal")
+        forms = (
+            "Journal of {}",
+            "{} Review",
+            "{} Quarterly",
+            "{} Studies",
+            "{}",
+            "{} and {}",
+            "{} & {}",
+            "The {} Journal",
+        )
         return random.choice(forms).format(subject, other)
 
     def _foreign_title(self) -> str:
@@ -150,7 +176,9 @@ class Values:
 
     def _volume(self) -> str:
         random = self._random
-        volume = random.randint(1, random.choice([20, 60, 60, 150, 150, 700, 950, 950 if random.random() < 0.7 else 9000]))
+        volume = random.randint(
+            1, random.choice([20, 60, 60, 150, 150, 700, 950, 950 if random.random() < 0.7 else 9000])
+        )
         return f"{volume}-{volume + 1}" if random.random() < 0.015 else str(volume)
 
     def _page(self) -> str:

@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.parsing.rows import Row, replace_rows
-from refpipe.text.columns import flags, map_distinct, matches
+from refpipe.parsing.rows import Row, only_matching, replace_rows
+from refpipe.text.columns import flags, map_distinct
 
 # The labeller reads an ordinary name or journal in the mark's place, and `inherit` exchanges it for the real one.
 _SOME_AUTHOR, _SOME_JOURNAL = "Smith, J.", "Phys. Rev."
@@ -16,7 +16,8 @@ _AUTHORS, _JOURNAL, _WORK = "authors", "journal", "work"
 _DASHES = r"(?:[—–―⸺⸻_-]\s?){2,}|[—―⸺⸻]|[–_-](?=[.,:]|\s?\(?\d{4})"
 _SAME_AUTHORS = re.compile(rf"(?:{_DASHES}|(?i:idem|eadem|iidem|ders|dies|id|ead)(?=[.,:])|(?i:idem)\b)[.,:\s]*")
 _BULLET = re.compile(r"(?:--?|[–—])\s+(?=(?:[A-Z]\.[ -]?)+\w\w|[A-Z][\w'-]+,? [A-Z]{1,3}\b[., ])")
-_CO_AUTHORS = re.compile(r"(?:and|&|et al)\b|& |[A-Z][\w'-]+, [A-Z]\.")
+_CO_AUTHORS = re.compile(r"(?:and|&|et al)\b|& |[A-Z][\w'-]+, [A-Z]\.|[A-Z]\.[ -]?[A-Z]")
+_FURTHER_DASHES = re.compile(rf"(?:(?:and |& )?(?:{_DASHES})[.,:\s]*)+")
 _IBID = re.compile(r"(?i)\b(?:ibid(?:em)?\b\.?|ebd\.|ebenda\b|loc\. ?cit\.)")
 _CORRECTION = re.compile(r"(?i)(?:erratum|addendum|corrigendum)(?: in)?[\s:,.-]*")
 _PAGE_ALONE = re.compile(r"[\s,:]*(?:at )?(\d+(?:[-–]\d+)?)\.?")
@@ -30,10 +31,13 @@ _DESCRIPTION = ("editors", "year", "title", "container", "volume", "publisher")
 _LOCATION = ("issue", "first_page", "last_page", "article_number", "doi", "arxiv_id", "bibcode", "pmid", "isbn")
 
 
+def may_take_from_before(text: str) -> bool:
+    return re.search(_MAY_HOLD_MARK, text.lstrip("0123456789[](). \t")) is not None
+
+
 def with_stand_ins(texts: pa.Array) -> tuple[pa.Array, pa.Array]:
     """The texts as the labeller should read them, and what each takes from the reference before (mostly null)."""
-    holding = pc.if_else(matches(texts, _MAY_HOLD_MARK), texts, pa.scalar(None, pa.string()))
-    marked = map_distinct(holding, _with_stand_in, _MARKED)
+    marked = map_distinct(only_matching(texts, _MAY_HOLD_MARK), _with_stand_in, _MARKED)
     return pc.coalesce(pc.struct_field(marked, "text"), texts), pc.struct_field(marked, "ditto")
 
 
@@ -44,7 +48,7 @@ def _with_stand_in(text: str) -> tuple[str, str | None]:
         text = text[found.end() :]
     taken = []
     if found := _SAME_AUTHORS.match(text):
-        rest = text[found.end() :]
+        rest = text[(_FURTHER_DASHES.match(text, found.end()) or found).end() :]
         text = f"{_SOME_AUTHOR}{',' if _CO_AUTHORS.match(rest) else ''} {rest}"
         taken.append(_AUTHORS)
     if found := _IBID.search(text):

@@ -29,7 +29,7 @@ _DOI = re.compile(
 _NEXT_WORD = re.compile(r"(\s+)([^\s\"“”]+)")
 _DOI_OVERRUN = re.compile(
     r"[,;.(\[]*(?:https?:|doi:|arxiv:|pmid|pmcid|issn:|\[pii|\[doi|\[pubmed|\[crossref).*|[,;]10\.\d{4,9}/.*"
-    r"|[?&][a-z_]+=.*|#[a-z].*|\]\(.*|(?:/(?:abstract|full|meta|pdf|epdf|html|fulltext\S*)|\.pdf)[.,;)]*$",
+    r"|[?&][a-z_]+=.*|#[a-z].*|\]\(.*|(?:/(?:abstract|full|meta|pdf|epdf|html|fulltext\S*)|\.pdf)[.,;)]*(?:$|[?#])",
     re.I,
 )
 _NO_DOI_PART = re.compile(
@@ -43,8 +43,7 @@ _ARXIV_CUE = (
 )
 _ARXIV = re.compile(
     rf"(?P<cue>{_ARXIV_CUE}{{0,3}})(?:(?<![a-z])(?P<archive>{_ARCHIVE})(?:\.[a-z-]{{2,9}})?\s?[/:. ]?\s?)?"
-    r"(?:(?<!\d)(?P<old>(?:9[1-9]|0[0-7])(?:0[1-9]|1[0-2])\d{3})|(?<!\d)(?P<month>\d\d(?:0[1-9]|1[0-2]))"
-    r"(?P<dot>\s?\.\s?)(?P<number>\d{4,5}))(?!\d)(?:v\d+)?(?:\.pdf)?"
+    r"(?<!\d)(?:(?P<old>\d{7})|(?P<month>\d{4})(?P<dot>\s?\.\s?)(?P<number>\d{4,5}))(?!\d)(?:v\d+)?(?:\.pdf)?"
     rf"(?:\s?\[\s?(?:{_ARCHIVE}|stat|econ|eess|q-fin)(?:\s?\.\s?[a-z-]+)?\s?\])?",
     re.I,
 )
@@ -59,7 +58,8 @@ _PMID = re.compile(
     re.I,
 )
 _ISBN = re.compile(
-    r"ISBN(?:[- ]?1[03]\b)?\s?:?\s*((?:97[89][-‐–\s]?)?(?:\d[-‐–\s]?){9}[\dX])(?!\d)|(?<![\w/.-])(97[89](?:-?\d){10})\b",
+    r"ISBN(?:[- ]?1[03]\b)?\s?:?\s*((?:97[89][-‐–\s]?)?(?:\d[-‐–\s]?){9}[\dX])(?!\d)"
+    r"|(?<![\w/.-])(97[89](?:-?\d){10})\b",
     re.I,
 )
 _URL = re.compile(r"(?:URL:?\s*)?<?((?:(?:https?|ftp) ?: ?//\s?|www\.)(?:[^\s<>\"“”]|(?<=[/_=-])\s*\n(?=[a-z\d]))+)>?")
@@ -117,10 +117,10 @@ def _doi_ends(text: str, hit: re.Match[str]) -> list[int]:
             break
         if is_open and (has_digit or word.islower() or len(word) < 3):
             ends[0] = after.end()
-        elif has_digit and ("\n" in gap or last == "." or word[0] in ".-/"):
-            # A DOI whose suffix has no digit yet cannot be whole, and 'word.' is the end of one more often than not.
-            is_likely = "\n" in gap or word[0] in ".-/" or not text[ends[0] - 2].isdigit() or "." in word.rstrip(".")
-            if not is_likely or text[ends[0] - 1] == ")":
+        elif has_digit:
+            is_after_stop = last == "." and (not text[ends[0] - 2].isdigit() or "." in word.rstrip("."))
+            is_likely = "\n" in gap or word[0] in ".-/" or is_after_stop
+            if not is_likely or last == ")":
                 return [*ends, after.end()]
             ends.insert(0, after.end())
         else:
@@ -138,7 +138,8 @@ def _read_arxiv_id(hit: re.Match[str], found: Found) -> bool:
         return True
     if not hit["cue"]:
         before, after = hit.string[: hit.start("month")][-1:], hit.string[hit.end() : hit.end() + 2]
-        has_right_size = "0704" <= hit["month"] < "3600" and len(hit["number"]) == (4 if hit["month"] < "1500" else 5)
+        is_month = "0704" <= hit["month"] < "3600" and "01" <= hit["month"][2:] <= "12"
+        has_right_size = is_month and len(hit["number"]) == (4 if hit["month"] < "1500" else 5)
         stands_alone = (hit["archive"] or before in " \n[(,;:") and not re.match(r"[-–/\w]|\.\d", after)
         if not (has_right_size and stands_alone and hit["dot"] == "." and (not hit["archive"] or "/" in hit[0])):
             return False

@@ -6,12 +6,18 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
+Names = tuple[str | None, str | None, str | None]
 NAMES = pa.struct([(name, pa.string()) for name in ("family", "people", "group")])
 
 _UPPER = "A-ZÀ-ÖØ-ÞĀ-ĮİĆČĐŁŐŘŚŞŠŹŻŽА-Я"
-_ET_AL = re.compile(r"[\"“]?(?:et\.? ?al+(?:ii)?\b|\band (?:\d+ )?(?:others|colleagues)|\bu\. ?a\.|\.\.\.|…)[.\"”]*")
+_ET_AL = re.compile(
+    r"[\"“]?(?:(?:(?<![a-z]{2})et|et(?= al)|\b[ceo][tlcr])\.? ?al+(?:ii)?\b(?!-)"  # OCR gives 'ct al' and 'el al'
+    r"|\band (?:\d+ )?(?:others|colleagues)|\bu\. ?a\.|\.\.\.|…|等$)[.\"”]*"
+)
 _ROLE = re.compile(r"[(\[]?\b(?:[Ee]ds?|[Ee]ditors?|Hrsg|Hg|dir|coord)\b\.?(?:[)\]]|$)|^(?:[Ee]dited )?by ")
-_CONJUNCTION = re.compile(r" (?:and|AND|und|et|&|[–—/]|-(?= [A-Z]\.)) |&|(?<=[ .,])and(?=[A-Z])|(?<=[.,])and ")
+_CONJUNCTION = re.compile(
+    r" (?:and|AND|und|et|&|[–—/]|-(?= [A-Z]\.)) |&|(?<=[.a-z])/(?=[A-Z])|(?<=[ .,])and(?=[A-Z])|(?<=[.,])and "
+)
 _GROUP = re.compile(
     r"(?i)\b(?:collab(?:orations?|\.|\b)|coll\.|consortium|team\b|group\b|investigators|committee|commission|council"
     r"|organi[sz]ation|association|society|institut|universit|department|ministry|minist[eè]re|agency|bureau|office\b"
@@ -28,11 +34,37 @@ _PARTICLE = re.compile(
 _DOTTED = rf"(?:(?:[{_UPPER}]|Yu|Ya|Ch|Th|Ph|Zh|Kh|Sh|Chr|Wm)(?:-[a-z])? ?\.[ -]{{0,3}}|[{_UPPER}]-(?=[{_UPPER}]))"
 _INITIALS = rf"(?:{_DOTTED}|[{_UPPER}] ){{0,5}}(?:{_DOTTED}|[{_UPPER}]{{1,3}}(?:-[A-Za-z])?\.?|(?<=-)[a-z]\.?)"
 _ONLY_INITIALS = re.compile(rf"{_INITIALS}(?: (?:van|von|de|da|del|di|du|der|den|dos|la|le))*")
-_INITIALS_LAST = re.compile(rf"(.*?[^\W\d_]{{2}}['’]?)(?:\.? |(?=[A-Z]\.))({_INITIALS}|(?<=[a-z] )[A-Z]{{4}})")
+_INITIALS_LAST = re.compile(
+    rf"(.*?[^\W\d_]{{2}}['’]?)(?:\.? |(?<=[a-z])(?=[A-Z]\.))({_INITIALS}|(?<=[a-z] )[A-Z]{{4}})"
+)
 _INITIALS_FIRST = re.compile(rf"((?:{_DOTTED}|[{_UPPER}]{{1,3}} )+)(\S.+)")
+_CAPITALS_FIRST = re.compile(
+    r"[A-Z]{3} [A-Z]{1,2}$|[A-Z]{2} [A-Z]$|[A-Z]+ [A-Z]{3,} \w|(?:LE|DE|VAN|WU|LI|LEE|KIM|LIU) "
+)
 _INNER_INITIALS = re.compile(rf"(.+ (?:{_DOTTED}|[{_UPPER}] )+)(\S.+)")
-_UNSEPARATED = re.compile(rf"(?<=[a-z]{{2}})\. (?=[{_UPPER}][a-z]+,? [{_UPPER}]\.)|(?<=[A-Z]\.)\. ?")
-_STOP_FOR_COMMA = re.compile(rf"(?<=[a-z]{{3}})\. (?=[{_UPPER}]{{1,2}}[.,])")
+_FAMILY_FIRST = re.compile(r"[^\s,.]{2,}(?: [^\s,.]{3,}){0,2}(?:[,.] ?| )[A-Z]{1,2}[.,]")
+_TURNS_TO_INITIALS_FIRST = re.compile(r"(?:[A-Z]\.?,|and|&) (?:[A-Z]\.[ -]?)+(?:[a-z]+ )*[A-Z][a-z]+(?:,|\.?$| and)")
+_STOP_FOR_COMMA = re.compile(
+    r"\.(?:(?<=[a-z]{2}\.)(?= [A-Z]{1,2}[.,])|(?<=\.\.)|((?<=[A-Z]\.))(?= [A-Z][a-z]{2,}[,.]? [A-Z]{1,2}[.,]))"
+)
+_FAMILIES_ALONE = re.compile(r"(?:[\w'-]{3,}, )+[\w'-]{3,},? (?:and|&) [\w'-]{3,}\W*")
+_BRACKETED_INITIALS = re.compile(rf" ?\(({_DOTTED}+)\)")
+_HAS_INITIAL = re.compile(rf", (?:.* )?[{_UPPER}]{{1,3}}\b")
+_MAY_END_OPEN = re.compile(r"al+(?:ii)?\b|others|colleagues|u\. ?a\.|\.\.\.|…|等")
+_MAY_HOLD_ROLE = re.compile(r"[Ee]d(?:s|itors?)?\b|Hrsg|Hg|dir|coord|by ")
+
+
+def _regular(name: str, order: int) -> tuple[re.Pattern[str], re.Pattern[str], int]:
+    return re.compile(rf"(?:{name}(?:,? (?:and|&) |[,;] |[,. ]*;?$))+"), re.compile(name), order
+
+
+_PLAIN_FAMILY = r"([A-Z][a-zß-ÿ]+(?:-?[A-Z][a-zß-ÿ]+)?)"
+_PLAIN_INITIALS = r"([A-Z]\.(?:[ -]?[A-Z]\.){0,3})"
+_REGULAR = (
+    _regular(rf"{_PLAIN_FAMILY},? {_PLAIN_INITIALS}", 1),
+    _regular(rf"{_PLAIN_FAMILY} ([A-Z]{{1,3}})\b", 1),
+    _regular(rf"{_PLAIN_INITIALS} ?(?!\w*(?:Collab|Team|Group)|Jr|Sr){_PLAIN_FAMILY}", -1),
+)
 
 
 class _Piece(NamedTuple):
@@ -44,30 +76,45 @@ class _Piece(NamedTuple):
     name: str = ""  # as 'Family, Given', if the piece is a name by itself
 
 
-def read_names(printed: str) -> tuple[str | None, str | None, str | None]:
-    """The first family name (or else the group's name), the people, and the group."""
+def read_names(printed: str) -> Names:
+    """The first author's family name or group name, the people, and the groups."""
+    printed = _ET_AL.sub(";", printed) if _MAY_END_OPEN.search(printed) else printed
+    return _read_regular(printed) or _read_any(printed)
+
+
+def _read_regular(printed: str) -> Names | None:
+    """Most lists are nothing but plain names in one form, which one pattern reads many times faster."""
+    for whole_list, name, order in _REGULAR:
+        if whole_list.fullmatch(printed):
+            people = [person[::order] for person in name.findall(printed)]
+            return people[0][0], "; ".join(map(", ".join, people)), None
+    return None
+
+
+def _read_any(printed: str) -> Names:
     groups: list[str] = []
-    printed = _ET_AL.sub(";", printed)
-    if "(" in printed or "[" in printed or "d" in printed[-8:] or printed[:1] in "bEe":
-        printed = _ROLE.sub("", printed)
+    printed = _ROLE.sub("", printed) if _MAY_HOLD_ROLE.search(printed) else printed
+    if "(" in printed or "[" in printed:
+        printed = _BRACKETED_INITIALS.sub(r", \1", printed)
         groups += [inner.strip() for inner in _BRACKETED.findall(printed) if _is_bracketed_group(inner)]
         printed = _BRACKETED.sub(",", printed)
-    if ".." in printed:  # OCR reads commas as stops
-        printed = _UNSEPARATED.sub(",", _STOP_FOR_COMMA.sub(",", printed))
+    if _FAMILY_FIRST.match(printed) and not _TURNS_TO_INITIALS_FIRST.search(printed):  # OCR reads commas as stops
+        printed = _STOP_FOR_COMMA.sub(lambda stop: "," if stop[1] is None else ".,", printed)
+    if _FAMILIES_ALONE.fullmatch(printed):
+        printed = printed.replace(",", ";")
     people: list[str] = []
-    leading_group = None
     for stretch in _CONJUNCTION.sub(";", printed).split(";"):
-        pieces = [piece for piece in map(_read_piece, stretch.split(",")) if piece.kind != "nothing"]
-        group_count = len(groups)
-        was_first = not people and bool(pieces)
-        _gather(pieces, people, groups)
-        if was_first and len(groups) > group_count and not people:
-            leading_group = leading_group or groups[group_count]
-    if groups and not any(", " in person for person in people) and not _COLLABORATION.search(printed):
+        _gather([piece for piece in map(_read_piece, stretch.split(",")) if piece.kind != "nothing"], people, groups)
+    if not groups:
+        return people[0].partition(",")[0] if people else None, "; ".join(people) or None, None
+    if not _COLLABORATION.search(printed) and not any(_HAS_INITIAL.search(person) for person in people):
         whole = printed.strip(" .,;:")  # 'Food and Drug Administration' is one name
         return whole, None, whole
-    family = people[0].partition(",")[0] if people else groups[0] if groups else None
-    return family, "; ".join(people) or None, "; ".join(groups) or None
+    family = people[0].partition(",")[0] if people else groups[0]
+    # 'Gaia Collaboration, Prusti, T.' is filed under the group, but 'CMS collaboration, A. Tumasyan' under the person.
+    if printed.startswith(groups[0]) and re.match(rf"\W*{re.escape(family)}", printed[len(groups[0]) :]):
+        family = groups[0]
+    return family, "; ".join(people) or None, "; ".join(groups)
 
 
 def _is_bracketed_group(inner: str) -> bool:
@@ -87,7 +134,9 @@ def _gather(pieces: list[_Piece], people: list[str], groups: list[str]) -> None:
             if people:
                 people[-1] += f" {piece.text}" if "," in people[-1] else f", {piece.text}"
             continue
-        if piece.kind == "initials" and (len(piece.text) < 3 or "." in piece.text) and place == len(pieces):
+        if piece.kind == "initials" and ("." in piece.text or len(piece.text) == 1):  # cut off by a stray comma
+            if people and "," in people[-1]:
+                people[-1] += f" {piece.text}"
             continue
         suffix = ""
         if piece.kind != "whole" and [later.kind for later in pieces[place : place + 2]] == ["suffix", "initials"]:
@@ -106,7 +155,7 @@ def _gather(pieces: list[_Piece], people: list[str], groups: list[str]) -> None:
 
 def _are_family_and_given(piece: _Piece, after: _Piece, *, is_first: bool, is_pair: bool) -> bool:
     if after.kind == "initials":
-        return piece.kind != "whole" or "." not in piece.text
+        return piece.kind != "whole" or not ("." in piece.text or piece.text.startswith(piece.family))
     if piece.kind == "word":
         return after.kind in ("word", "words") or (after.kind == "whole" and after.text.startswith(after.family))
     if piece.kind == "words" and is_first:
@@ -128,15 +177,16 @@ def _read_piece(text: str) -> _Piece:
         suffix, text = f" {found[0].strip()}", (text[: found.start()] + text[found.end() :]).strip()
         if not text:
             return _Piece("suffix", suffix.strip())
-    if len(text) > 80:
-        return _Piece("whole", text, text, text)
+    if len(text) > 80 or (text[0] >= "\u2e80" and " " not in text):  # a name in ideographs has no parts
+        return _Piece("whole", text, text, text.rstrip("."))
     if _ONLY_INITIALS.fullmatch(text):
         return _Piece("initials", text + suffix)
     found = _INITIALS_FIRST.fullmatch(text)
-    if found and not (text.isupper() and "." not in found[1] and len(found[2]) < len(found[1])):  # but not LEE KH
+    # In 'LEE KH' and 'LE GOFF Jacques' the capitals are the family name.
+    if found and ("." in found[1] or len(found[1]) == 2 or not _CAPITALS_FIRST.match(text)):
         return _whole(text, _without_stop(found[2]), found[1].strip() + suffix)
     if found := _INITIALS_LAST.fullmatch(text):
-        given = found[2].rstrip(".") if found[2][-3:-1].isalpha() else found[2]
+        given = _without_stop(found[2])
         return _whole(text, found[1], given + suffix)
     text = text.rstrip(".")
     if found := _INNER_INITIALS.fullmatch(text):
@@ -152,16 +202,20 @@ def _read_words(text: str, suffix: str) -> _Piece:
     """A name without initials: 'Vega', 'de la Vega', 'Maria de la Vega' or 'VEGA Maria'."""
     words = text.split()
     start = next((place for place, word in enumerate(words[:-1]) if _PARTICLE.fullmatch(word)), len(words) - 1)
-    if start == 0 and (len(words) != 2 or words[0].islower() or words[0].lower() not in ("al", "di", "le", "te")):
-        return _Piece("word", text, text, text)
-    start = start or 1
-    family, given = " ".join(words[start:]), " ".join(words[:start])
     if words[0].isupper() and not words[-1].isupper():
         family = " ".join(word for word in words if word.isupper())
         given = " ".join(word for word in words if not word.isupper())
+    elif start or (len(words) == 2 and words[0] in ("Al", "Di", "Le", "Te")):  # these are given names too
+        family, given = " ".join(words[start or 1 :]), " ".join(words[: start or 1])
+    else:
+        return _Piece("word", text, text, text)
     return _Piece("words", text, family, f"{family}, {given}{suffix}")
 
 
 def _without_stop(text: str) -> str:
     """Drops the stop that ends a list, but not that of an initial."""
-    return text.rstrip(".") if text[-3:-1].isalpha() else text
+    return (
+        text.rstrip(".")
+        if len(text) > 2 and text[-3:-1].isalpha() and not text.endswith(("Yu.", "Ya.", "Jr."))
+        else text
+    )

@@ -6,16 +6,19 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.parsing.names import NAMES, read_names
+from refpipe.parsing.rows import only_matching
 from refpipe.text.columns import Strings, blank_to_null, filled, map_distinct, matches, whole
 
 _PAGE = r"[A-Za-z]{0,3}\d+(?:[A-Za-z]{1,2}\d*\b)?|\b(?:[ivxlc]+|[IVXLC]+)\b"
-_PAGES = re.compile(rf"({_PAGE})(?:\s*(?:[-–—−?~]+|to\b)\s*({_PAGE}))?")
+_PAGES = re.compile(rf"({_PAGE})(?:\s*(?:[-–—−?~\ufffd]+|to\b)\s*({_PAGE}))?")
 _PAGE_RANGE = pa.struct([("first", pa.string()), ("last", pa.string())])
 _VOLUME = pa.struct([(name, pa.string()) for name in ("series", "volume", "issue")])
 _SERIES_AND_VOLUME = re.compile(r"([A-E]) ?(\d+(?: ?[-–] ?\d+)?)")
 _VOLUME_AND_ISSUE = re.compile(r"(\w+) ?\(([^()]+)\)?")
-_ARTICLE_CUE = r"(?i)\b(?:art(?:icle|\.|n)?\.? ?(?:no\.?|number|id|#)|article|artn|e?id\.?)[ :]*"
-_ARTICLE_NUMBER = rf"{_ARTICLE_CUE}(?P<number>[A-Za-z]{{0,5}}\d[\dA-Za-z]*)"
+_ARTICLE_NUMBER = (
+    r"(?i)(?:\bart(?:icle|\.)? ?(?:no\.?|number|id\.?|#)|(?:\d\)?,|\.) ?(?:article|art\.|artn|e?id\.))[ :]*"
+    r"(?P<number>[a-z]{0,5}\d[\da-z]*)(?:$|[.,;)]| \(| ?\[)"
+)
 _ANNOTATIONS = {
     "IN PRESS": r"\bin (the )?press\b|\bto (appear|be published)\b|\bforthcoming\b|[,(] ?accepted\b|sous presse",
     "SUBMITTED": r"[,.(] ?submitted\b",
@@ -32,10 +35,13 @@ def normalise(spans: pa.Table, texts: pa.Array) -> dict[str, pa.Array]:
     """`texts` are the strings in which the spans were found."""
     authors = map_distinct(spans["author"], read_names, NAMES)
     editors = map_distinct(spans["editor"], read_names, NAMES)
-    volume = map_distinct(spans["volume"], _read_volume, _VOLUME)
+    # In 'AIP Conf. Proc. 2010, 1822' both could be years, but no journal of 1822 had a volume 2010.
+    is_swapped = matches(spans["year"], r"^1[5-8]\d\d$") & matches(spans["volume"], r"^(19[5-9]|20[0-3])\d$")
+    year = pc.if_else(is_swapped, whole(spans["volume"]), whole(spans["year"]))
+    volume = map_distinct(pc.if_else(is_swapped, whole(spans["year"]), whole(spans["volume"])), _read_volume, _VOLUME)
     pages = map_distinct(spans["pages"], _read_pages, _PAGE_RANGE)
     container = map_distinct(spans["container"], _read_container)
-    article = _extract(texts, _ARTICLE_NUMBER)
+    article = extract(texts, _ARTICLE_NUMBER)
     is_article = pc.equal(pages.field("first"), article).fill_null(False)
     nothing = pa.scalar(None, pa.string())
     return {
@@ -43,8 +49,8 @@ def normalise(spans: pa.Table, texts: pa.Array) -> dict[str, pa.Array]:
         "authors": pc.struct_field(authors, "people"),
         "collaboration": pc.struct_field(authors, "group"),
         "editors": pc.struct_field(editors, "people"),
-        "year": _extract(spans["year"], r"(?P<year>1\d{3}|20\d\d)").cast(pa.int32()),
-        "title": _trimmed(spans["title"]),
+        "year": _years(year, texts),
+        "title": _trimmed(pc.if_else(matches(spans["title"], r"^\PL*[A-Z]?\)$"), nothing, whole(spans["title"]))),
         "container": pc.coalesce(
             pc.binary_join_element_wise(container, pc.struct_field(volume, "series"), " "), container
         ),
@@ -59,11 +65,16 @@ def normalise(spans: pa.Table, texts: pa.Array) -> dict[str, pa.Array]:
     }
 
 
-def _extract(strings: Strings, pattern: str) -> pa.Array:
+def extract(strings: Strings, pattern: str) -> pa.Array:
     """The pattern's one group. Looking first is far quicker than extracting everywhere."""
-    strings = whole(strings)
-    holding = pc.if_else(matches(strings, pattern), strings, pa.scalar(None, pa.string()))
-    return pc.struct_field(pc.extract_regex(holding, pattern), 0)
+    return pc.struct_field(pc.extract_regex(only_matching(strings, pattern), pattern), 0)
+
+
+def _years(printed: Strings, texts: pa.Array) -> pa.Array:
+    """Of several years, the one in brackets after the page, and otherwise the first: a meeting's is not the book's."""
+    years = extract(printed, r"(?P<year>1\d{3}|20\d\d)")
+    several = pc.if_else(matches(printed, ";"), texts, pa.scalar(None, pa.string()))
+    return pc.coalesce(extract(several, r"\d, \w*\d ?\((?P<year>1\d{3}|20\d\d)\)"), years).cast(pa.int32())
 
 
 def _trimmed(strings: Strings) -> pa.Array:
@@ -75,7 +86,8 @@ def _read_container(printed: str) -> str | None:
     bare = printed.strip(" ,;:.")
     last_word = re.split(r"[ .]", bare)[-1]
     is_abbreviation = "." in bare and last_word.isalpha() and len(last_word) < 10 and last_word not in "ABCDE"
-    return bare + "." if is_abbreviation and printed.endswith(".") else bare or None
+    is_kept = printed.endswith(".,") or (is_abbreviation and printed.endswith("."))
+    return bare + "." if is_kept and bare else bare or None
 
 
 def _read_volume(printed: str) -> tuple[str | None, str | None, str | None]:
@@ -97,6 +109,8 @@ def _read_pages(printed: str) -> tuple[str | None, str | None]:
 
 def _in_full(first: str, last: str) -> str:
     """118-27 ends on 127, and K41-K5 on K45."""
+    if len(last) >= len(first):
+        return last
     prefix = first.rstrip("0123456789")
     start, end = first[len(prefix) :], last.removeprefix(prefix)
     if not (start.isdigit() and end.isdigit()):
@@ -106,8 +120,7 @@ def _in_full(first: str, last: str) -> str:
 
 
 def _annotations(texts: pa.Array) -> pa.Array:
-    is_annotated = matches(texts, "(?i)" + "|".join(_ANNOTATIONS.values()))
-    return map_distinct(pc.if_else(is_annotated, texts, pa.scalar(None, pa.string())), _annotation)
+    return map_distinct(only_matching(texts, "(?i)" + "|".join(_ANNOTATIONS.values())), _annotation)
 
 
 def _annotation(text: str) -> str | None:

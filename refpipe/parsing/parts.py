@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from refpipe.parsing.free_text import read_fields
-from refpipe.parsing.rows import Row
+from refpipe.parsing.rows import Row, expanded
 from refpipe.text.columns import matches
 
 _DATED = r"(?:(?:\b|[a-z])(?:1[6-9]|20)\d\d[a-z]?\b|\d{4}\.\d{4}|/\d{7}|in press|unpublished|private comm|to be publ)"
@@ -15,7 +15,9 @@ _CORRECTION = r"(?:[Ee]rratum|[Aa]ddendum|[Cc]orrigendum)"
 _MAY_CUT = rf";\s*\D|;\s*\d+[a-z]?[, ]|\([b-z]\)|[Ss]ee also|{_CORRECTION}|ibid|[\d)][.,]\s+(?:and )?[A-Z]\."
 _MAY_HAVE_PARTS = rf"(?s){_DATED}.*(?:{_MAY_CUT})"
 _IS_DATED = re.compile(_DATED)
-_NUMBERS_ALONE = r"\d+,\s*[A-Z]?\d+\s*\(\d{4}\)|\d+\s*\(\d{4}\),?\s*[A-Z]?\d|\d{4}[a-z]?,\s+[A-Za-z]"
+_NUMBERS_ALONE = (
+    r"\d+,\s*[A-Z]?\d+(?:[-–]\d+)?(?:\s*\(\d{4}\)|,\s\d{4}\b)|\d+\s*\(\d{4}\),?\s*[A-Z]?\d|\d{4}[a-z]?,\s+[A-Za-z]"
+)
 _LEAD_IN = r"(?:(?:and|but|[Ss]ee,?(?: also| e\.g\.,?)?|also|cf\.|\(?[b-z]\))\s+)*"
 _CUT = re.compile(
     rf";\s*{_LEAD_IN}(?=[^\W\d]|[—–_-]|{_NUMBERS_ALONE})"
@@ -37,14 +39,7 @@ def split_into_parts(texts: pa.Array, may_split: np.ndarray) -> tuple[pa.Array, 
     pieces = pa.array([text[start:end] for text, bounds in proposals.items() for start, end in bounds])
     works = iter(read_fields(pieces).to_pylist())
     parts = {text: _confirm(text, bounds, [next(works) for _ in bounds]) for text, bounds in proposals.items()}
-
-    split = [parts.get(text, [text]) for text in strings]
-    counts = np.ones(len(texts), int)
-    counts[suspects] = [len(own) for own in split]
-    entry = np.repeat(np.arange(len(texts)), counts)
-    order, is_new = entry.copy(), np.isin(entry, suspects)
-    order[is_new] = len(texts) + np.arange(is_new.sum())
-    return pa.concat_arrays([texts, pa.array([part for own in split for part in own])]).take(order), entry
+    return expanded(texts, suspects, [parts.get(text, [text]) for text in strings])
 
 
 def _propose(text: str) -> list[tuple[int, int]]:
@@ -75,7 +70,11 @@ def _are_two_works(before: Row, after: Row) -> bool:
     if before["arxiv_id"] and after["arxiv_id"]:
         return before["arxiv_id"] != after["arxiv_id"]
     is_finished = _any(before, "first_page", "article_number", "publisher", "arxiv_id", "doi", "annotation")
-    if "," in (after["authors"] or "") or after["collaboration"]:
+    if (
+        "," in (after["authors"] or "")
+        or (after["editors"] and after["publisher"] and after["title"])
+        or after["collaboration"]
+    ):
         is_dated = _any(after, "year", "arxiv_id", "annotation")
         is_found = _any(after, "container", "title", "arxiv_id", "annotation")
         return (

@@ -12,9 +12,12 @@ from refpipe.text.identifiers import clean_arxiv_id, clean_doi
 
 _NOT_FROM_MARKUP = ("ref_id", "part", "citing_id", "citing_year", "kind", "text", "has_inherited_authors")
 _TAGGABLE = frozenset(PARSED_REFERENCES.schema.names) - set(_NOT_FROM_MARKUP)
-_WORDS = ("authors", "editors", "collaboration", "title", "container", "publisher", "other_information")
-_NUMBERS = ("year", "volume", "issue", "first_page", "last_page", "article_number")
-_NO_LETTER = re.compile(r"[\W_]+")
+_PEOPLE = ("authors", "editors")
+_PRINTED = (
+    *("title", "container", *_PEOPLE, "collaboration", "publisher", "other_information"),
+    *("year", "volume", "issue", "first_page", "article_number"),
+)
+_WORD = re.compile(r"[^\W\d_]+|\d+")
 
 
 def _year(value: str) -> int | None:
@@ -25,10 +28,15 @@ def _year(value: str) -> int | None:
 _CLEANERS = {"year": _year, "doi": clean_doi, "arxiv_id": clean_arxiv_id}
 
 
-def read_tags(stored: str) -> Row:
-    """The usable fields in a value of tagged_fields."""
+def read_tags(stored: str) -> list[tuple[str | None, Row]]:
+    """The works in a value of tagged_fields: each one's own text if there are several, and its usable fields."""
+    fields = json.loads(stored)
+    return [(part["text"], _usable(part)) for part in fields.get("parts", ())] or [(None, _usable(fields))]
+
+
+def _usable(fields: Row) -> Row:
     tags = {}
-    for name, value in json.loads(stored).items():
+    for name, value in fields.items():
         if name == "other_dois":
             tags[name] = [doi for doi in map(clean_doi, value or ()) if doi]
         elif name in _TAGGABLE and value is not None:
@@ -49,32 +57,36 @@ def with_tags(fields: pa.Table, places: np.ndarray, tags: list[Row]) -> pa.Table
 
 def _overlaid(row: Row, tags: Row) -> Row:
     _drop_what_tags_claim(row, tags)
-    if "authors" in tags or "collaboration" in tags or not (row["authors"] or row["collaboration"]):
-        people = tags.get("authors") or row["authors"]
-        row["first_author_family"] = re.split("[,;]", people)[0] if people else tags.get("collaboration")
+    if "authors" in tags:
+        row["first_author_family"] = re.split("[,;]", tags["authors"])[0]
+    elif not row["authors"]:
+        row["first_author_family"] = tags.get("collaboration") or row["collaboration"]
     dois = [tags.get("doi"), row["doi"], *tags.get("other_dois", ()), *(row["other_dois"] or ())]
     doi, *others = [doi for doi in dict.fromkeys(dois) if doi] or [None]
     return row | tags | {"doi": doi, "other_dois": others or None}
 
 
 def _drop_what_tags_claim(row: Row, tags: Row) -> None:
-    """The labeller must not offer, under another name, words or a number that the markup has already named."""
-    words = [_squashed(tags[name]) for name in _WORDS if name in tags]
-    families = [
-        _squashed(tags[name].partition(",")[0]) for name in ("authors", "editors", "collaboration") if name in tags
-    ]
-    for name in _WORDS:
-        if row[name] and name not in tags:
-            is_people = name in ("authors", "editors")
-            guess = _squashed(row[name].partition(",")[0] if is_people else row[name])
-            is_claimed = any(guess in known or (len(known) > 5 and known in guess) for known in words)
-            if is_claimed or (is_people and guess in families):
-                row[name] = None
-    numbers = {str(tags[name]) for name in _NUMBERS if name in tags}
-    for name in _NUMBERS:
-        if name not in tags and str(row[name]) in numbers:
+    """The labeller may only fill a field with words of the text that the markup has not named already."""
+    guessed = [name for name in _PRINTED if row[name] and name not in tags]
+    if not guessed:
+        return
+    unclaimed = _words(row["text"])
+    for name in _PRINTED:
+        if name in tags:
+            for value in _telling_values(name, tags[name]):
+                unclaimed = unclaimed.replace(_words(value), " | ", 1)
+    for name in guessed:
+        if _words(_telling_values(name, row[name])[0]) not in unclaimed:
             row[name] = None
+    if not (row["first_page"] or "first_page" in tags):
+        row["last_page"] = None
 
 
-def _squashed(text: str) -> str:
-    return _NO_LETTER.sub("", text).lower()
+def _telling_values(name: str, value: object) -> list[str]:
+    """Of people, the family names: the rest is printed in too many ways."""
+    return [person.partition(",")[0] for person in str(value).split(";")] if name in _PEOPLE else [str(value)]
+
+
+def _words(text: str) -> str:
+    return f" {' '.join(_WORD.findall(text.lower()))} "

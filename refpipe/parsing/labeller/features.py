@@ -1,7 +1,8 @@
 """What the labeller sees of each token. Training and parsing both come here, so they cannot disagree."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
+from struct import Struct
 from zlib import crc32
 
 import numpy as np
@@ -14,47 +15,48 @@ from refpipe.parsing.labeller.tokens import Tokens
 # A feature joins one or more attributes, each of this token or of the one at an offset. A phrase runs from one mark
 # to the next; a clause runs on over the full stops of initials and abbreviations.
 TEMPLATES = """
-    word word-1 word+1 word-2 word+2 word-1&word word&word+1 prefix suffix ending word&form+1 word&form-1
-    shape&spacing kind&size kind-1 kind+1 kind-2&kind-1 kind+1&kind+2 kind-1&kind&kind+1 kind-3 kind+3
-    form-2&form-1&form form&form+1&form+2 form-3&form-2&form-1&form form&form+1&form+2&form+3
-    form-2&form-1&form&form+1&form+2 word_before&form word_after&form kind_before&kind&kind_after
+    word word-1 word+1 word-2 word+2 word-1&word prefix suffix ending word&form+1
+    shape&spacing kind&size kind-1 kind+1 kind-2&kind-1 kind+1&kind+2 kind-1&kind&kind+1
+    form-3&form-2&form-1&form form&form+1&form+2&form+3 word_before&form word_after&form kind_before&kind&kind_after
     place&form from_end&form tenth nesting&form years&form numbers&form to_number&form quotes&form
-    phrase phrase_first phrase_last phrase_style&form phrase_opener&phrase_closer&form phrase_classes
+    clause phrase phrase_first phrase_last phrase_style&form phrase_opener&phrase_closer&form phrase_classes
     clause_classes&form clause_style&clause_place clause_style&clause_closer clause_opener&clause_first
     clause_place&clauses_left&form next_clause&clause_style last_clause&clause_style next_classes&form
-    last_classes&form classes_ahead&form prose&clause_style&form
+    last_classes&form classes_ahead&form prose&clause_style&form cues_behind&form&nesting
+    clause_classes&next_classes&numbers
 """.split()  # noqa: SIM905
 _TERMS = [
     [(name, int(offset or 0)) for name, offset in re.findall(r"([a-z_]+)([-+]\d)?", template)] for template in TEMPLATES
 ]
 _REACH = 3
 
-_OF_TOKEN = ("word", "prefix", "suffix", "ending", "shape", "form", "kind", "size", "role", "classes")
+_OF_TOKEN = ("word", "prefix", "suffix", "ending", "size", "shape", "form", "kind", "role", "classes")
 _LOWER, _CAPITALISED, _INITIAL, _NUMBER, _YEAR, _JOINER, _STOP, _BREAK, _OPEN, _CLOSE, _QUOTE = range(11)
 _ROLES = {".": _STOP, '"': _QUOTE} | dict.fromkeys(",;:?!", _BREAK) | {"(": _OPEN, "[": _OPEN, ")": _CLOSE, "]": _CLOSE}
 _TELLING = ("serial", "abbreviation", "journal", "meeting", "collection", "publisher", "institution", "genre", "place")
 _CLASS_BITS = {name: 1 << bit for bit, name in enumerate((*_TELLING, "editor", "group"))}
 _AHEAD = sum(_CLASS_BITS[name] for name in ("serial", "abbreviation", "meeting", "publisher", "editor"))
-_SHAPES = [
-    (re.compile(pattern), name)
-    for name, pattern in {
-        "year": r"1[5-9]\d\d|20[0-3]\d",
-        "zero": r"0\d+",
-        "day": r"[12]?\d|3[01]",
-        "number": r"\d+",
-        "A": r"[A-Z]",
-        "roman": r"[IVX]{2,6}|[XL][XLVI]+",
-        "AA": r"[A-Z]{2,3}",
-        "AAAA": r"[A-Z]+",
-        "Aa": r"[A-Z][a-z]{1,3}",
-        "Aaaaa": r"[A-Z][a-z]+",
-        "a": r"[a-z]",
-        "aa": r"[a-z]+",
-        "AaA": r"[A-Z][A-Za-z]+",
-        "aA": r"[A-Za-z]+",
-    }.items()
-]
+_SHAPES = {
+    "year": r"1[5-9]\d\d|20[0-3]\d",
+    "zero": r"0\d+",
+    "day": r"[12]?\d|3[01]",
+    "number": r"\d+",
+    "A": r"[A-Z]",
+    "roman": r"[IVX]{2,6}|[XL][XLVI]+",
+    "AA": r"[A-Z]{2,3}",
+    "AAAA": r"[A-Z]+",
+    "Aa": r"[A-Z][a-z]{1,3}",
+    "Aaaaa": r"[A-Z][a-z]+",
+    "a": r"[a-z]",
+    "aa": r"[a-z]+",
+    "AaA": r"[A-Z][A-Za-z]+",
+    "aA": r"[A-Za-z]+",
+}
+_SHAPE = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _SHAPES.items()))
+_PACKED = Struct(f"{len(_OF_TOKEN)}I")
+_QUOTES = {"‘": "'", "’": "'", "`": "'", "«": '"', "»": '"'}
 _BUCKETS = np.searchsorted([1, 2, 3, 4, 5, 7, 10, 14, 20, 30, 45], np.arange(64), "right").astype(np.uint32)
+_APOSTROPHE, _OPENING_GUILLEMET = crc32(b"'"), crc32("«".encode())
 _MIX = np.uint32(0x9E3779B1)
 
 
@@ -83,36 +85,39 @@ def feature_keys(tokens: Tokens) -> np.ndarray:
 @lru_cache(maxsize=100_000)
 def _describe(token: str) -> bytes:
     """The attributes of _OF_TOKEN, as 32-bit numbers."""
-    plain = token if token.isascii() else "".join(filter(str.isalnum, anyascii(token))) or anyascii(token)[:1]
-    if token in "‘’`":
-        plain = "'"
-    elif token in "«»":
-        plain = '"'
-    word = plain.lower()
-    shape = next((name for pattern, name in _SHAPES if pattern.fullmatch(plain)), plain[:1])
+    plain = token
+    if not token.isascii() or token == "`":
+        plain = _QUOTES.get(token) or "".join(filter(str.isalnum, anyascii(token))) or anyascii(token)[:1]
+    found = _SHAPE.fullmatch(plain)
+    shape, word = (found and found.lastgroup) or plain[:1], token if token == "«" else plain.lower()
     if token[0] >= "\u2e80" and token.isalpha():
-        shape = f"ideographs{min(len(token), 5)}"
-    if plain.isdigit():
-        role, form = (_YEAR, "year") if shape == "year" else (_NUMBER, "number")
+        shape, affixes = (
+            f"ideographs{min(len(token), 5)}",
+            [part.encode() for part in (token[0], token[-2:], token[-1])],
+        )
+    elif plain.isdigit():
         word = word if len(word) == 1 else f"{shape}{len(word)}"
-        affixes = (word, word, word)
+        affixes = [word.encode()] * 3
     else:
-        role, form = _role_and_form(plain, shape)
-        affixes = (word[:4], word[-4:], word[-2:]) if shape[:4] != "ideo" else (token[:1], token[-2:], token[-1:])
-    word_class = WORD_CLASSES.get(word, "")
+        letters = word.encode()
+        affixes = [letters[:4], letters[-4:], letters[-2:]]
+    shared = _describe_shape(shape, WORD_CLASSES.get(word, ""))
+    return _PACKED.pack(crc32(word.encode()), *map(crc32, affixes), min(len(token), 12), *shared)
+
+
+@cache
+def _describe_shape(shape: str, word_class: str) -> tuple[int, int, int, int, int]:
+    if shape in ("year", "zero", "day", "number"):
+        role, form = (_YEAR, "year") if shape == "year" else (_NUMBER, "number")
+    elif not shape.isalnum():
+        role, form = _ROLES.get(shape, _JOINER), shape
+    elif shape in ("A", "AA"):
+        role, form = _INITIAL, shape
+    else:
+        role, form = (_LOWER, "a") if shape[0] == "a" else (_CAPITALISED, "Aa")
     kind = word_class + form if word_class else shape
-    names = (word, *affixes, shape, form, kind)
     classes = _CLASS_BITS.get(word_class, 0) if role != _LOWER or word_class in ("editor", "genre") else 0
-    values = [*(crc32(name.encode()) for name in names), min(len(token), 12), role, classes]
-    return np.array(values, np.uint32).tobytes()
-
-
-def _role_and_form(plain: str, shape: str) -> tuple[int, str]:
-    if not plain.isalnum():
-        return _ROLES.get(plain, _JOINER), shape
-    if shape in ("A", "AA"):
-        return _INITIAL, shape
-    return (_LOWER, "a") if plain[0].islower() else (_CAPITALISED, "Aa")
+    return crc32(shape.encode()), crc32(form.encode()), crc32(kind.encode()), role, classes
 
 
 class _Runs:
@@ -187,10 +192,18 @@ def _attributes(tokens: Tokens) -> dict[str, np.ndarray]:
     clause_style, clause_classes = style(clause), clause.union(classes)
     last_word = np.where(is_word, index, word_before)
     depth = row.before(role == _OPEN) > row.before(role == _CLOSE)
-    quotes = row.before(role == _QUOTE)
+    # A quotation mark opens if it leans on what follows, and closes otherwise; within a word it is an apostrophe.
+    is_before_space = np.roll(is_spaced, -1)
+    is_in_word = ~is_spaced & ~is_before_space & np.roll(is_word, 1) & np.roll(is_word, -1)
+    is_quote = (role == _QUOTE) | ((form == _APOSTROPHE) & ~is_in_word)
+    opens = is_quote & (is_spaced & ~is_before_space | (word == _OPENING_GUILLEMET))
+    last_opening, closes = previous(opens), is_quote & ~opens
+    is_quoted = (last_opening >= row_first) & (last_opening > previous(closes)) & (following(closes) <= row_last)
+    is_in_cue = (word == crc32(b"in")) & np.roll(is_mark | is_quote, 1)
+    is_editor_cue = classes & _CLASS_BITS["editor"] > 0
     ahead = [row.after(classes & bit > 0) > 0 for bit in _CLASS_BITS.values() if bit & _AHEAD]
     return own | {
-        "spacing": _joined(is_spaced, np.roll(is_spaced, -1)),
+        "spacing": _joined(is_spaced, is_before_space),
         "word_before": at(word, word_before),
         "word_after": at(word, word_after),
         "kind_before": at(kind, word_before),
@@ -198,13 +211,15 @@ def _attributes(tokens: Tokens) -> dict[str, np.ndarray]:
         "place": _bucket(index - row_first),
         "from_end": _bucket(row_last - index),
         "tenth": ((index - row_first) * 10 // (row_last - row_first + 1)).astype(np.uint32),
-        "nesting": _joined(depth, quotes % 2),
-        "quotes": _joined(np.minimum(quotes, 3), row.after(role == _QUOTE) > 0),
+        "nesting": _joined(depth, is_quoted, opens, closes),
+        "quotes": _joined(last_opening >= row_first, row.after(closes) > 0, row.after(opens) > 0),
         "years": _joined(np.minimum(row.before(is_year), 2), np.minimum(row.after(is_year), 2)),
         "numbers": _joined(np.minimum(row.before(role == _NUMBER), 3), np.minimum(row.after(role == _NUMBER), 4)),
         "to_number": _joined(_bucket(np.minimum(number_after, row_last + 1) - index), at(form, number_after)),
         "prose": _joined(np.minimum(row.before(is_prose), 2), np.minimum(row.after(is_prose), 2)),
         "classes_ahead": _joined(*ahead),
+        "cues_behind": _joined(row.before(is_in_cue) > 0, row.after(is_in_cue) > 0, row.before(is_editor_cue) > 0),
+        "clause": clause.sum(word * is_word),
         "phrase": phrase.sum(word * is_word),
         "phrase_first": phrase.first(word),
         "phrase_last": at(word, phrase.last(last_word)),

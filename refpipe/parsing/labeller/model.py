@@ -1,6 +1,6 @@
 """The CRF's states and weights, and Viterbi decoding."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cache, cached_property
 from pathlib import Path
 
@@ -22,41 +22,44 @@ STATES = (
 )
 SHIPPED = Path(__file__).parent / "data" / "crf.npz"
 
+HIDDEN = 32
+WIDTH = len(STATES) + HIDDEN
+SLOT_SHIFT = 11  # a key's top bits are its slot in the look-up table, and no two features share one
+
 _STATE_COUNT = len(STATES)
-_BUCKET_SHIFT = 14
-_BEAM = 14.0  # a path this far behind the best is given up
+_BEAM = 12.0  # a path this far behind the best is given up
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    keys: np.ndarray  # of the features, sorted
-    weights: np.ndarray  # feature by state
+    """A token's features add up to a score for each state, and to a small hidden layer that corrects those scores."""
+
+    keys: np.ndarray  # of the features
+    weights: np.ndarray  # bytes, feature by WIDTH
+    step: np.ndarray  # what one unit of a weight is worth
+    mixing: np.ndarray  # hidden unit by state
     transitions: np.ndarray  # state by next state; a reference starts from state 0
 
     def decode(self, keys: np.ndarray, bounds: np.ndarray) -> np.ndarray:
         """The best state for each token, from feature_keys and the tokens' row bounds."""
-        scores = np.zeros((keys.shape[1], _STATE_COUNT), np.float32)
+        sums = np.zeros((keys.shape[1], WIDTH), np.int16)
+        _add_weights(keys, *self._lookup, sums)
+        hidden = np.maximum(sums[:, _STATE_COUNT:], 0).astype(np.float32)
+        scores = (sums[:, :_STATE_COUNT] + hidden @ self.mixing) * self.step
         states = np.zeros(len(scores), np.uint8)
-        _decode(keys, bounds, self._buckets, self.keys, self.weights, self.transitions, scores, states)
+        _viterbi(scores, bounds, self.transitions, np.zeros(_STATE_COUNT, np.float32), states)
         return states
 
     def save(self, path: Path) -> None:
-        """Plain arrays, with each weight rounded to a byte."""
-        step = np.abs(self.weights).max() / 127
-        np.savez_compressed(
-            path,
-            layout=np.array([*STATES, *TEMPLATES]),
-            keys=self.keys,
-            weights=np.round(self.weights / step).astype(np.int8).T.copy(),
-            step=step,
-            transitions=self.transitions,
-        )
+        arrays = {field.name: getattr(self, field.name) for field in fields(self)}
+        np.savez_compressed(path, layout=np.array([*STATES, *TEMPLATES]), **arrays)
 
     @cached_property
-    def _buckets(self) -> np.ndarray:
-        """Where the keys with each value of the top bits start."""
-        counts = np.bincount(self.keys >> _BUCKET_SHIFT, minlength=1 << (32 - _BUCKET_SHIFT))
-        return np.append(0, np.cumsum(counts)).astype(np.uint32)
+    def _lookup(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Each slot's feature, and the keys and weights behind a feature 0 that weighs nothing."""
+        slots = np.zeros(1 << (32 - SLOT_SHIFT), np.uint32)
+        slots[self.keys >> SLOT_SHIFT] = np.arange(1, len(self.keys) + 1)
+        return slots, np.pad(self.keys, (1, 0)), np.pad(self.weights, ((1, 0), (0, 0)))
 
 
 @cache
@@ -64,53 +67,42 @@ def load(path: Path = SHIPPED) -> Model:
     with np.load(path, allow_pickle=False) as stored:
         if stored["layout"].tolist() != [*STATES, *TEMPLATES]:
             raise ValueError(f"{path} was trained with other states or features; train it again")
-        weights = np.ascontiguousarray(stored["weights"].T * stored["step"], np.float32)
-        return Model(stored["keys"], weights, stored["transitions"])
+        return Model(*(stored[field.name] for field in fields(Model)))
 
 
-@njit(cache=True, nogil=True, fastmath=True)
-def _decode(
-    keys: np.ndarray,
-    bounds: np.ndarray,
-    buckets: np.ndarray,
-    known: np.ndarray,
-    weights: np.ndarray,
-    transitions: np.ndarray,
-    scores: np.ndarray,
-    states: np.ndarray,
-) -> None:
+@njit(cache=True, nogil=True)
+def _add_weights(keys: np.ndarray, slots: np.ndarray, known: np.ndarray, weights: np.ndarray, sums: np.ndarray) -> None:
     for template in range(keys.shape[0]):
         for token in range(keys.shape[1]):
             key = keys[template, token]
-            bucket = key >> _BUCKET_SHIFT
-            for feature in range(buckets[bucket], buckets[bucket + 1]):
-                if known[feature] == key:
-                    for state in range(_STATE_COUNT):
-                        scores[token, state] += weights[feature, state]
-                    break
-    arriving = np.empty(_STATE_COUNT, np.float32)
+            feature = slots[key >> np.uint32(SLOT_SHIFT)]
+            feature = np.uint32(feature * (known[feature] == key))
+            for unit in range(WIDTH):
+                sums[token, unit] += weights[feature, unit]
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _viterbi(
+    scores: np.ndarray, bounds: np.ndarray, transitions: np.ndarray, arriving: np.ndarray, states: np.ndarray
+) -> None:
     for row in range(len(bounds) - 1):
+        for state in range(_STATE_COUNT):
+            arriving[state] = transitions[0, state]
         for token in range(bounds[row], bounds[row + 1]):
-            is_first = token == bounds[row]
-            for state in range(_STATE_COUNT):
-                arriving[state] = transitions[0, state] if is_first else -1e30
-            if not is_first:
-                floor = scores[token - 1, states[token - 1]] - _BEAM
-                for source in range(_STATE_COUNT):
-                    score = scores[token - 1, source]
-                    if score > floor:
-                        for state in range(_STATE_COUNT):
-                            moved = score + transitions[source, state]
-                            arriving[state] = moved if moved > arriving[state] else arriving[state]
+            highest = np.float32(-1e30)
             for state in range(_STATE_COUNT):
                 scores[token, state] += arriving[state]
-            best = 0
-            for state in range(_STATE_COUNT):
-                if scores[token, state] > scores[token, best]:
-                    best = state
-            states[token] = best
+                arriving[state] = -1e30
+                if scores[token, state] > highest:
+                    highest, states[token] = scores[token, state], state
+            for source in range(_STATE_COUNT):
+                score = scores[token, source]
+                if score > highest - _BEAM:
+                    for state in range(_STATE_COUNT):
+                        moved = score + transitions[source, state]
+                        arriving[state] = moved if moved > arriving[state] else arriving[state]
         for token in range(bounds[row + 1] - 2, bounds[row] - 1, -1):
-            highest = -1e30
+            highest = np.float32(-1e30)
             for source in range(_STATE_COUNT):
                 moved = scores[token, source] + transitions[source, states[token + 1]]
                 if moved > highest:

@@ -11,12 +11,12 @@ from refpipe.text.columns import blank_to_null, join_by_row, places
 _BLOCK = 500  # references whose features stay in the processor's cache
 _FIELD_OF_STATE = np.array([-1 if state[:3] == "gap" else FIELDS.index(state.partition(":")[2]) for state in STATES])
 _BEGINS = np.array([state.startswith("begin") for state in STATES])
-_REPEATABLE = {"author": "; ", "note": "; ", "other": "; "}
+_REPEATABLE = ("author", "year", "note", "other")
 _MAY_END_IN_STOP = [FIELDS.index(field) for field in ("author", "editor", "container")]
 
 
 def label(texts: pa.Array, model: Model) -> pa.Table:
-    """A column for each of FIELDS, with its first stretch in each text, or null."""
+    """A column for each of FIELDS, with its first stretch in each text (all, for _REPEATABLE), or null."""
     blocks = [_label_block(texts[start : start + _BLOCK], model) for start in range(0, len(texts) or 1, _BLOCK)]
     return pa.concat_tables(blocks).combine_chunks()
 
@@ -32,15 +32,18 @@ def _label_block(texts: pa.Array, model: Model) -> pa.Table:
     lasts = np.append(firsts[1:], len(fields)) - 1
     firsts, lasts = firsts[fields[firsts] >= 0], lasts[fields[firsts] >= 0]
     # The labelled sets leave out the stop of a final initial or abbreviation, and the normalisers want to see it.
-    after = np.minimum(lasts + 1, len(fields) - 1)
-    is_stop = (tokens.characters[tokens.starts[after]] == ord(".")) & (fields[after] < 0) & (rows[after] == rows[lasts])
-    ends = tokens.ends[np.where(is_stop & np.isin(fields[firsts], _MAY_END_IN_STOP), after, lasts)]
-    stretches = tokens.text(tokens.starts[firsts], ends)
+    is_open = np.isin(fields[firsts], _MAY_END_IN_STOP)
+    for mark in ".,":
+        after = np.minimum(lasts + 1, len(fields) - 1)
+        is_open &= (tokens.characters[tokens.starts[after]] == ord(mark)) & (fields[after] < 0)
+        is_open &= rows[after] == rows[lasts]
+        lasts = np.where(is_open, after, lasts)
+    stretches = tokens.text(tokens.starts[firsts], tokens.ends[lasts])
     columns = {}
     for number, field in enumerate(FIELDS):
         chosen = np.flatnonzero(fields[firsts] == number)
         if field not in _REPEATABLE:
             chosen = chosen[places(rows[firsts[chosen]]) == 0]
-        joined = join_by_row(stretches.take(chosen), rows[firsts[chosen]], len(texts), _REPEATABLE.get(field, ""))
+        joined = join_by_row(stretches.take(chosen), rows[firsts[chosen]], len(texts), "; ")
         columns[field] = blank_to_null(joined)
     return pa.table(columns)
