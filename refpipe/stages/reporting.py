@@ -24,7 +24,7 @@ _SHOWN = (
 
 def _report(run: Run) -> dict[str, str]:
     folder, matcher = run.project.folder, run.settings.matcher
-    path = folder / "report.html"
+    path = run.project.report
     kept = run.project.workspace / "report.json"
     recipe = stamp(run.store.digests(*_SHOWN), matcher, folder.name)
     last = json.loads(kept.read_bytes()) if kept.exists() and path.exists() else {}
