@@ -56,8 +56,12 @@ def _columns_to_read(names: Sequence[str]) -> dict[str, str]:
 def _main_sheet(source: Source) -> Sheet:
     with refusing_damage(f"{source.path}: "):
         found = sheets(source)
-    rank = lambda sheet: ({"ref_id", "work_id"} <= set(sheet.names), known_count(sheet.names) > 0)  # noqa: E731
-    return max(found, key=rank, default=Sheet([], lambda: iter(())))
+    return max(found, key=_rank, default=Sheet([], lambda: iter(())))
+
+
+def _rank(sheet: Sheet) -> tuple[bool, bool]:
+    """A workbook may keep its gold beside works, references and a page of notes."""
+    return {"ref_id", "work_id"} <= set(sheet.names), known_count(sheet.names) > 0
 
 
 def _read(source: Source) -> Iterator[Item]:

@@ -86,6 +86,7 @@ def test_a_record_past_the_limit_is_refused(read, monkeypatch, start):
 
 
 def test_nesting_past_the_limit(read):
+    assert read('{"DOI": "10.5555/a", "member": ' + "[" * 500 + "]" * 500 + "}").counts == (1, 0, 0, 0)
     with pytest.raises(InputError, match="deeper than the limit"):
         read('{"DOI": ' + "[" * 100_000)
     assert "deep" in read("@book{a, title=" + "{" * 300 + "}" * 301).problems[0]["cause"]

@@ -1,5 +1,6 @@
 import datetime
 import io
+import zipfile
 
 import openpyxl
 import pandas as pd
@@ -92,6 +93,16 @@ def test_every_sheet_of_a_workbook_is_read(read):
     found = read(workbook(notes=[["Hello"]], works=works, references=[["raw"], ["Ito 2019"]]), "a.xlsx")
     assert found.work("work_id year volume") == ["1", 2019, "12"] and found.raws == ["Ito 2019"]
     assert "'notes'" in found.notices[0]
+
+
+def test_an_opendocument_sheet(read):
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    rows = "".join(f"<table:table-row>{cell.format(text)}</table:table-row>" for text in ("raw", "Ito 1999"))
+    with zipfile.ZipFile(saved := io.BytesIO(), "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("META-INF/manifest.xml", "<manifest/>")
+        book.writestr("content.xml", f'<office:body><table:table table:name="a">{rows}</table:table></office:body>')
+    assert read(saved.getvalue(), "a.ods").raws == ["Ito 1999"]
 
 
 @pytest.mark.parametrize(
