@@ -46,7 +46,7 @@ def _row_items(row: Row, line: int) -> Iterator[Item]:
         "last_page": get("page_end"),
         "article_number": get("art_no"),
         "doi": get("doi"),
-        "pmid": get("pubmed_id"),
+        "pmid": get("pubmed_id") or get("pub_med_id"),
         "abstract": get("abstract"),
     }
     yield from cut_by_spreadsheet(get("references", ""), line)
