@@ -11,6 +11,7 @@ from refpipe.read.xml_records import Element, text_of, texts_of, xml_items
 
 _START = re.compile(r"<REC\b[^<>]*>\s*<UID>")
 _SUMMARY, _METADATA = "static_data/summary/", "static_data/fullrecord_metadata/"
+_CUT_NAME = re.compile(r"(?<=[A-Z]{4})\.(?=[A-Z]{1,3}$)")  # old records have 'ZUCKERMA.H'
 _TITLES = {"TI": "item", "SO": "source", "J9": "abbrev_29", "JI": "abbrev_iso"}
 
 
@@ -51,7 +52,7 @@ def _entry(reference: Element) -> Entry:
     parts = (author.replace(",", ""), get("year"), get("citedWork"))
     place = (f"{prefix}{value}" for prefix, value in (("V", get("volume")), ("P", get("page")), ("DOI ", doi)) if value)
     work = {
-        "authors": family_first(author),
+        "authors": None if author.startswith("[") else family_first(_CUT_NAME.sub(", ", author.lstrip("*"))),
         "year": get("year"),
         "title": get("citedTitle"),
         "container": get("citedWork"),
@@ -63,7 +64,7 @@ def _entry(reference: Element) -> Entry:
         "record_id": record_id(uid) if ":" in uid and "." not in uid else None,
     }
     raw = ", ".join(filter(None, (*parts, *place))) or get("citedTitle") or uid or "[No title captured]"
-    return Entry(raw, fields=cited_fields(work) or None)
+    return Entry(raw, fields=cited_fields(work) or None, kind="xml")
 
 
 def _recognises(source: Source) -> bool:

@@ -3,7 +3,9 @@ import json
 import pytest
 
 from refpipe.errors import InputError
+from refpipe.parsing import parse_references
 from refpipe.read.wos.table import split_cited
+from refpipe.tables.inputs import RAW_REFERENCES
 
 CITED = ["Abe T, 1990, BRYOLOGIST, V93, P1", "[Anonymous], 1985, OIKOS, V44, P7, DOI 10.5555/a_b"]
 PLAIN = f"FN x\nVR 1.0\nPT J\nAU Ito, K\nTI Moss\nPY 1999\nCR {CITED[0]}\n   {CITED[1]}\nUT WOS:1\nER\nEF"
@@ -104,3 +106,11 @@ def test_a_list_that_excel_cut_short_is_reported(read):
 def test_an_empty_file_is_refused(read):
     with pytest.raises(InputError, match="empty"):
         read("\n")
+
+
+def test_xml_references_are_parsed_from_their_fields(read):
+    parsed = parse_references(RAW_REFERENCES.from_rows(read(XML).references))
+    assert parsed.select(["first_author_family", "title", "record_id", "volume"]).to_pylist() == [
+        {"first_author_family": "Abe", "title": "Peat", "record_id": "wos:7", "volume": "93"},
+        {"first_author_family": None, "title": None, "record_id": None, "volume": "44"},
+    ]
