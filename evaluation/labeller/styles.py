@@ -72,6 +72,7 @@ STYLES = {
         "{author:scopus_old}, {title} ({year}) <{collection}|{meeting}>, pp. {pages}"
         "<. , {editor:scopus_old} (<e|E>ds<.>)<, {place}: {publisher}>|. , {publisher}, {place}|>",
         "<{title} >({year}) {journal}, {volume}, pp. {pages}",
+        "{author:scopus_old}, ({year}) <{physics}|{journal}>, {volume}<| ({issue})><|. , {code}>",
         "{author:scopus_new}, <{title}, |{title}, |{title}, |>{journal}, {volume}, <{issue}, >"
         "<pp. {pages}, |pp. {pages}, |>({year})",
         "{author:scopus_new}, {title}, {journal}, {volume}, <{issue}, ><pp. {pages}, >({year})",
@@ -166,6 +167,8 @@ STYLES = {
         "<.|,> {foreign_place}<: {foreign_publisher}>< {year}>|{foreign_journal} {volume}< ({year})><, H. {issue}>>, "
         "S. {pages}.",
         f"{_ANY}<:|,> {{foreign_book}}<.|,> <|||{{edition}}, >{{foreign_place}}<: {{foreign_publisher}}><,|> {{year}}.",
+        "{author:scopus_new} <{title}|{foreign_title}> // {journal}. <|– >{year}. <|– ><Т|Vol>. {volume}<.|,> "
+        "<№ {issue}. ><|– ><С|P>. {pages}.",
         "{author:capitals}. {foreign_title}. {foreign_journal}, <{foreign_place}, >v. {volume}, n. {issue}, p. "
         "{pages}, "
         "<{month} >{year}.",

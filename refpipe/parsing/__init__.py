@@ -5,6 +5,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.parsing.cr import looks_like_cr, may_be_cr, parse_cr
+from refpipe.parsing.tagged import read_tags, with_tags
 from refpipe.tables.links import PARSED_REFERENCES
 from refpipe.text.columns import blank_to_null, filled, flags, map_distinct, matches, whole
 from refpipe.text.identifiers import clean_arxiv_id, clean_doi
@@ -68,7 +69,12 @@ def _columns(table: pa.Table) -> dict[str, pa.ChunkedArray]:
 
 def _parse_cr(entries: pa.Table) -> tuple[pa.Table, np.ndarray]:
     distinct = pc.dictionary_encode(_printed(entries))
-    return parse_cr(distinct.dictionary).take(distinct.indices), np.arange(len(entries))
+    fields = parse_cr(distinct.dictionary).take(distinct.indices)
+    tagged = np.flatnonzero(flags(pc.is_valid(entries["tagged_fields"])))
+    if len(tagged):
+        tags = [read_tags(stored)[0][1] for stored in entries["tagged_fields"].take(tagged).to_pylist()]
+        fields = with_tags(fields, tagged, tags, is_guessed=False)
+    return fields, np.arange(len(entries))
 
 
 def _parse_ids(entries: pa.Table) -> tuple[pa.Table, np.ndarray]:

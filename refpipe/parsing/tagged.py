@@ -48,15 +48,19 @@ def names_one_work(tags: Row) -> bool:
     return "title" in tags or "container" in tags
 
 
-def with_tags(fields: pa.Table, places: np.ndarray, tags: list[Row]) -> pa.Table:
-    """Lays each entry's tags over what was read from its text."""
-    fields = fields.append_column("record_id", pa.nulls(len(fields), pa.string()))
-    read = fields.take(places).to_pylist()
-    return replace_rows(fields, places, [_overlaid(row, own) for row, own in zip(read, tags, strict=True)])
+def with_tags(fields: pa.Table, places: np.ndarray, tags: list[Row], *, is_guessed: bool = True) -> pa.Table:
+    """Lays each entry's tags over what was read from its text, which the labeller may have guessed."""
+    for name in sorted(_TAGGABLE.difference(fields.column_names)):
+        fields = fields.append_column(name, pa.nulls(len(fields), PARSED_REFERENCES.schema.field(name).type))
+    rows = fields.take(places).to_pylist()
+    for row, own in zip(rows, tags, strict=True):
+        if is_guessed:
+            _drop_what_tags_claim(row, own)
+        row |= _overlaid(row, own)
+    return replace_rows(fields, places, rows)
 
 
 def _overlaid(row: Row, tags: Row) -> Row:
-    _drop_what_tags_claim(row, tags)
     if "authors" in tags:
         row["first_author_family"] = re.split("[,;]", tags["authors"])[0]
     elif not row["authors"]:

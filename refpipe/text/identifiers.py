@@ -13,7 +13,9 @@ ARXIV_ARCHIVES = (
 _DOI = re.compile(r"10\.\d{4,9}(?:\.\d+)*/\S.*", re.DOTALL)
 # Typesetting turns hyphens into dashes, and adds invisible places to break the line.
 _AS_TYPED = str.maketrans("‐‑–−", "----", "\u00ad\u200b\\")
-_ARXIV = re.compile(r"(?<![\d.])(\d{4}\.\d{4,5})(?!\d)|([a-z]+(?:-[a-z]+)?)(?:\.[a-z]{2})?/(\d{7})(?!\d)", re.I)
+_ARXIV = re.compile(
+    r"(?<![\d.])(\d{4}\.\d{4,5})(?!\d)|([a-z]{1,10}(?:-[a-z]{1,5})?)(?:\.[a-z]{2})?/(\d{7})(?!\d)", re.I
+)
 
 
 def clean_doi(value: str | None) -> str | None:

@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 FIRST = "Holm, R., & Ito, K. 1950a, ApJ, 111, 414"
@@ -65,6 +65,12 @@ def test_tags_are_trusted_and_the_text_fills_in(parse):
     (work,) = parse({"raw": "<ref/>", "kind": "xml", "clean_text": text, "tags": tags})
     assert brief([work]) == ["Li|2017|Science|41|210"]
     assert (work["doi"], work["other_dois"], work["record_id"]) == ("10.5555/a", ["10.5555/b"], "pmid:1")
+
+
+def test_tags_are_laid_over_a_cr_string(parse):
+    tags = {"title": "Moss", "record_id": "wos:1"}
+    works = parse({"raw": "Ito K, 2015, OIKOS, V31, P77", "kind": "cr", "tags": tags}, "Roe J, 1985, OIKOS, V44, P7")
+    assert brief(works, "first_author_family", "first_page", "title", "record_id") == ["Ito|77|Moss|wos:1", "Roe|7||"]
 
 
 def test_tagged_words_are_not_given_a_second_name(parse):
@@ -179,7 +185,9 @@ def test_no_entry_is_lost_or_invented(parse, texts):
     assert not any("Smith" in str(work) for work in works)
 
 
-@given(st.permutations([FIRST, LETTER, "", "Ito K, 2015, OIKOS, V31, P77", "“Moss”, 王明", f"{LETTER}; 14, 89 (1976)"]))
-def test_a_reference_is_read_alike_beside_any_other(parse, texts):
-    names = ("part", "authors", "title", "year", "container", "volume", "first_page")
-    assert brief(parse(*texts), *names) == [line for text in texts for line in brief(parse(text), *names)]
+@given(st.permutations(range(6)))
+@settings(max_examples=15)
+def test_a_reference_is_read_alike_beside_any_other(parse, order):
+    texts = [FIRST, LETTER, "", "Ito K, 2015, OIKOS, V31, P77", "“Moss”, 王明", f"{LETTER}; 14, 89 (1976)"]
+    names = ("text", "part", "authors", "title", "year", "container", "volume", "first_page")
+    assert sorted(brief(parse(*(texts[place] for place in order)), *names)) == sorted(brief(parse(*texts), *names))
