@@ -76,7 +76,7 @@ def _work(
     matcher_files(run.matcher_options)
     with workers.meanwhile(lambda: importlib.import_module("refpipe.assets.materialise")):
         files = files_of(run)
-    repeated_rows(files)
+    repeated_rows(run)
     for warning in warnings_about(files):
         remembered.warn(warning)
     chosen = None if years is None else within(known_partitions(run), years)

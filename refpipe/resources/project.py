@@ -34,8 +34,10 @@ class _LogReporter(Reporter):
 class ClusterResource(dg.ConfigurableResource):
     """Where tasks run: on this machine's cores, or on a Dask cluster that shares the file system."""
 
-    workers: int | None = Field(None, description="Processes on this machine. Default: its cores.")
-    scheduler: str | None = Field(None, description="The address of a Dask scheduler, in place of those processes.")
+    workers: int | None = Field(default=None, description="Processes on this machine. Default: its cores.")
+    scheduler: str | None = Field(
+        default=None, description="The address of a Dask scheduler, in place of those processes."
+    )
 
 
 class ProjectResource(dg.ConfigurableResource):

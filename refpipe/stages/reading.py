@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -48,16 +49,27 @@ def _citing_partitions(files: list[ReadFile]) -> set[str]:
     return set(map(partition_of, years))
 
 
-def repeated_rows(files: list[ReadFile]) -> pa.Array:
+def repeated_rows(run: Run) -> pa.Array:
     """The ref_ids that tables give more than once. Raises InputError if one stands for two references."""
-    listed = _paths(files)
+    if "repeated" not in run.memo:
+        run.memo["repeated"] = _repeated_ids(_paths(files_of(run)))
+    return run.memo["repeated"]
+
+
+def _repeated_ids(listed: list[Path]) -> pa.Array:
     if not listed:
         return pa.array([], pa.string())
-    rows = sql.parquet(listed)
+    rows = f"(from {sql.parquet(listed)} where list_id is null)"
+    # Sorted hashes take a tenth of the memory that grouping the ids would.
+    hashes = np.sort(sql.query(f"select hash(ref_id) as hash from {rows}")["hash"].to_numpy())
+    suspects = pa.table({"hash": hashes[1:][hashes[1:] == hashes[:-1]]})
+    if not len(suspects):
+        return pa.array([], pa.string())
     repeated = sql.query(
         f"""select ref_id, count(distinct (raw, citing_id)) as readings, list(distinct source_file) as files
-        from {rows} where ref_id in (select ref_id from {rows} where list_id is null group by all having count(*) > 1)
-        group by all order by readings desc, ref_id"""
+        from {rows} where hash(ref_id) in (from suspects)
+        group by all having count(*) > 1 order by readings desc, ref_id""",
+        suspects=suspects,
     )
     for row in repeated.slice(0, 1).to_pylist():
         if row["readings"] > 1:
@@ -100,12 +112,12 @@ def _problems(files: list[ReadFile]) -> Iterator[pa.Table]:
 
 def _references(run: Run) -> None:
     files = files_of(run)
-    run.derive(RAW_REFERENCES, lambda: _each_once(files), [file.folder.name for file in files])
+    run.derive(RAW_REFERENCES, lambda: _each_once(files, repeated_rows(run)), [file.folder.name for file in files])
 
 
-def _each_once(files: list[ReadFile]) -> Iterator[pa.Table]:
+def _each_once(files: list[ReadFile], repeated: pa.Array) -> Iterator[pa.Table]:
     """A list that several files hold, or a row that tables repeat, is taken from the first."""
-    repeated, years = repeated_rows(files), _years_of_undated(files)
+    years = _years_of_undated(files)
     seen_lists: set[str] = set()
     seen_rows: set[str] = set()
     for file in files:
