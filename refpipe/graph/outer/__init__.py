@@ -24,18 +24,15 @@ class OuterWorks:
 
     def __init__(self, references: References, citing_nodes: Callable[[Strings], Strings], scratch: Path) -> None:
         self._references = references
-        hashes, citing = [np.zeros(0, np.uint64)], [np.zeros(0, np.uint64)]
-        for batch in references([*SPELLING_COLUMNS, "citing_id"]):
-            hashes.append(spelling_hashes(batch))
-            citing.append(hashed(citing_nodes(batch["citing_id"])))
-        self._hashes, self._first_rows, self._spellings = _distinct(np.concatenate(hashes))
+        hashes, citing = _hashed(references([*SPELLING_COLUMNS, "citing_id"]), citing_nodes)
+        self._hashes, self._first_rows, self._spellings = _distinct(hashes)
         del hashes
         uses = np.bincount(self._spellings, minlength=len(self._hashes)).astype(np.int32)
         batches = (spelling_fields(rows) for _, rows in self._rows_of(np.ones(len(uses), bool), FIELD_COLUMNS))
         groups, given = group_spellings(batches, uses, self._hashes, scratch)
         self._leaders = _leaders(groups, given.pop("family"), uses, self._hashes)
         self._lenders = {name: _lenders(has, self._leaders, uses) for name, has in given.items()}
-        self._citations = _count_distinct(self._leaders[self._spellings], np.concatenate(citing), len(uses))
+        self._citations = _count_distinct(self._leaders[self._spellings], citing, len(uses))
 
     def links(self) -> Iterator[pa.Table]:
         first = 0
@@ -77,11 +74,25 @@ class OuterWorks:
             first += len(batch)
 
 
+def _hashed(batches: Iterable[pa.Table], citing_nodes: Callable[[Strings], Strings]) -> tuple[np.ndarray, np.ndarray]:
+    """Each reference's spelling and citing work."""
+    spellings, citing = [np.zeros(0, np.uint64)], [np.zeros(0, np.uint32)]
+    for batch in batches:
+        spellings.append(spelling_hashes(batch))
+        citing.append(hashed(citing_nodes(batch["citing_id"])).astype(np.uint32))
+    return np.concatenate(spellings), np.concatenate(citing)
+
+
 def _distinct(hashes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The distinct hashes in order of appearance, the row at which each appears, and each row's number among them."""
-    encoded = pc.dictionary_encode(pa.array(hashes))
-    numbers = encoded.indices.to_numpy()
-    return encoded.dictionary.to_numpy(), np.flatnonzero(np.diff(np.maximum.accumulate(numbers), prepend=-1)), numbers
+    firsts = np.zeros(len(hashes), np.int32)
+    leading = hashes.view(np.uint8)[::8] >> 4
+    for part in range(16):  # one table of all would be the run's largest
+        rows = np.flatnonzero(leading == part)
+        numbers = pc.dictionary_encode(pa.array(hashes[rows])).indices.to_numpy()
+        firsts[rows] = rows[np.diff(np.maximum.accumulate(numbers), prepend=-1) > 0][numbers]
+    is_first = firsts == np.arange(len(firsts), dtype=np.int32)
+    return hashes[is_first], np.flatnonzero(is_first), (np.cumsum(is_first, dtype=np.int32) - 1)[firsts]
 
 
 def _leaders(groups: np.ndarray, is_named: np.ndarray, uses: np.ndarray, hashes: np.ndarray) -> np.ndarray:
@@ -101,13 +112,16 @@ def _lenders(has: np.ndarray, leaders: np.ndarray, uses: np.ndarray) -> np.ndarr
 
 
 def _count_distinct(owners: np.ndarray, hashes: np.ndarray, count: int) -> np.ndarray:
-    """How many different hashes each owner has. Overwrites the hashes."""
-    hashes >>= np.uint64(32)
-    hashes |= owners.astype(np.uint64) << np.uint64(32)
-    hashes.sort()
-    is_new = np.ones(len(hashes), bool)
-    is_new[1:] = hashes[1:] != hashes[:-1]
-    return np.bincount((hashes[is_new] >> np.uint64(32)).view(np.int64), minlength=count).astype(np.int32)
+    """How many different hashes each owner has."""
+    pairs = owners.astype(np.int64)
+    pairs <<= 32
+    pairs |= hashes
+    pairs.sort()
+    repeated = pairs[1:][pairs[1:] == pairs[:-1]] >> 32
+    pairs >>= 32
+    counts = np.bincount(pairs, minlength=count).astype(np.int32)
+    np.subtract.at(counts, repeated, 1)
+    return counts
 
 
 def _ids(hashes: np.ndarray) -> pa.Array:

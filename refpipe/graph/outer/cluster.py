@@ -27,6 +27,8 @@ def group_spellings(
     found = [np.zeros((4, 0), np.int32)]
     for fields, shard, count in _shards(_noting(batches, marks, is_named), len(uses), scratch):
         found.append(similar_pairs(fields, shard, count))
+        del fields
+    pa.default_memory_pool().release_unused()
     left, right, grade, score = np.concatenate(found, axis=1)
     del found
     order = np.lexsort((hashes[left] ^ hashes[right], -(uses[left] + uses[right]), -score))
@@ -64,7 +66,9 @@ def _shards(batches: Iterable[pa.Table], rows: int, scratch: Path) -> Iterator[t
         if rows:
             yield pa.concat_tables(batches).combine_chunks(), 0, 1
         return
-    count = min(KEYS_A_ROW * rows // _SHARD_ROWS, _MOST_SHARDS)
+    count = min(
+        KEYS_A_ROW * rows // _SHARD_ROWS * 2, _MOST_SHARDS
+    )  # half full, to leave room for the arrays of all rows
     paths = [scratch / f"{shard}.arrows" for shard in range(count)]
     with ExitStack() as stack:
         writers: list[pa.ipc.RecordBatchStreamWriter] = []
@@ -74,14 +78,20 @@ def _shards(batches: Iterable[pa.Table], rows: int, scratch: Path) -> Iterator[t
                 stack.enter_context(pa.ipc.new_stream(str(path), fields.schema, options=options)) for path in paths
             ]
             keys = np.stack([keys for keys, _ in block_keys(fields)])
-            homes = np.where(keys != 0, (keys % np.uint64(count)).astype(np.int16), -1)
-            for shard, writer in enumerate(writers):
-                writer.write_table(fields.filter((homes == shard).any(axis=0)))
+            is_home = np.zeros((count, len(fields)), bool)
+            is_home[keys[keys != 0] % np.uint64(count), np.nonzero(keys)[1]] = True
+            for writer, chosen in zip(writers, is_home, strict=True):
+                writer.write_table(fields.take(np.flatnonzero(chosen)))
     for shard, path in enumerate(paths):
-        with pa.OSFile(str(path)) as file:
-            fields = pa.ipc.open_stream(file).read_all().combine_chunks()
-        path.unlink()
-        yield fields, shard, count
+        yield _taken_from(path), shard, count
+
+
+def _taken_from(path: Path) -> pa.Table:
+    with pa.OSFile(str(path)) as file:
+        fields = pa.ipc.open_stream(file, options=pa.ipc.IpcReadOptions(use_threads=False)).read_all().combine_chunks()
+    path.unlink()
+    pa.default_memory_pool().release_unused()
+    return fields
 
 
 def _best_of_lesser(
