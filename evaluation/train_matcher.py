@@ -21,7 +21,7 @@ def examples_of(corpus: LinkingCorpus) -> list[Examples]:
     batches = list(labelled_examples(corpus.parsed, *given, weight, absent=0.3))
     if corpus.name not in ("wos-cr", "astro-ocr"):
         # Without a title, a reference has little to spare, so these need the most practice.
-        for seed in range(3 if corpus.name == "astro" else 1):
+        for seed in range(4 if corpus.name == "astro" else 1):
             batches += labelled_examples(scanned_copy(corpus.raw.slice(0, 2_000), seed), *given, 0.5, absent=0.3)
     count = {"wos-cr": 16_000, "astro": 8_000, "astro-ocr": 0}.get(corpus.name, min(4_000, len(corpus.works)))
     if count:

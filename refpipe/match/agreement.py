@@ -67,7 +67,7 @@ class Agreement:
     def initial(self) -> np.ndarray:
         cited = pc.utf8_slice_codeunits(self.reference.text("initials"), 0, 1)
         spellings = (pc.utf8_slice_codeunits(self.work.text(name), 0, 1) for name in ("initials", "indexed_initials"))
-        return np.logical_or.reduce([flags(pc.equal(cited, initial)) for initial in spellings])
+        return ~self.work.has("initials") | np.logical_or.reduce([flags(pc.equal(cited, own)) for own in spellings])
 
     @cached_property
     def author(self) -> np.ndarray:

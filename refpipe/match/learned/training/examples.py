@@ -98,7 +98,7 @@ def _reference_to(work: dict, random: Random, is_damaged: bool) -> dict[str, obj
         # A CR string has so few fields that a third error would make it another paper's.
         damage(citation, random.choices([0, 1, 2, 3], [2, 6, 2, 0] if style is cr_string else [2, 5, 3, 1])[0], random)
     text = style(citation, random)
-    if style is not cr_string and random.random() < 0.25:
+    if is_damaged and style is not cr_string and random.random() < 0.3:
         text = scanned(text, random.uniform(0.02, 0.14), random)
     age = random.randint(-1, 1) if citation.note else int(random.expovariate(1 / 7))
     citing_year = work["year"] + age if work["year"] and random.random() < 0.5 else None

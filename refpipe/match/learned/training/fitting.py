@@ -19,7 +19,7 @@ _TREND = dict.fromkeys(_FOR.split(), 1) | dict.fromkeys(_AGAINST.split(), -1)
 _NEWTON_STEPS = 8
 
 
-def fit(examples: Sequence[Examples], trees: int = 300) -> Model:
+def fit(examples: Sequence[Examples], trees: int = 400) -> Model:
     names = tuple(examples[0].features)
     rows, labels, weights = _stacked(examples, names)
     classifier = HistGradientBoostingClassifier(

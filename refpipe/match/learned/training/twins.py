@@ -84,6 +84,15 @@ def _namesake(work: Work, other: Work, random: Random) -> Work:
     return _venue(other) | {"authors": authors, "title": other["title"], shared: work[shared], "year": year}
 
 
+def _near_namesake(work: Work, other: Work, random: Random) -> Work:
+    """The numbers and the first letters of the name, on which Web of Science links wrongly, and no title."""
+    family = (work["authors"] or "").partition(",")[0]
+    family = family[: random.randint(4, 8)] + random.choice(["", "", "er", "son", "ini"])
+    numbers = {name: work[name] for name in ("volume", "first_page")}
+    given = (random.choice([work, other])["authors"] or "").partition(";")[0].partition(",")[2]
+    return _venue(other) | numbers | {"authors": f"{family}, {given}", "title": None}
+
+
 _TWINS: tuple[Callable[[Work, Work, Random], Work], ...] = (
     _erratum,
     _review,
@@ -95,6 +104,7 @@ _TWINS: tuple[Callable[[Work, Work, Random], Work], ...] = (
     _other_version,
     _same_place,
     _namesake,
+    _near_namesake,
 )
 
 
