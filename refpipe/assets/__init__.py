@@ -3,6 +3,7 @@
 import dagster as dg
 
 from refpipe.assets.automation import JOB, backfill_schedule, input_sensor, years_sensor
+from refpipe.assets.lineage import with_direct_needs
 from refpipe.assets.online import arxiv_schedule
 from refpipe.assets.stage_assets import stage_assets
 from refpipe.project.folder import Project
@@ -15,7 +16,7 @@ from refpipe.stages.pipeline import STAGES
 def build_definitions(project: Project, cluster: ClusterResource | None = None) -> dg.Definitions:
     cluster = cluster or ClusterResource()
     return dg.Definitions(
-        assets=[stage_assets(stage, YEARS) for stage in STAGES],
+        assets=[stage_assets(stage, YEARS) for stage in with_direct_needs(STAGES)],
         jobs=[dg.define_asset_job(JOB, description="From the project's inputs to refpipe.duckdb.")],
         resources={
             "project": ProjectResource(folder=str(project.folder), cluster=cluster),

@@ -8,6 +8,7 @@ from refpipe.project.settings import Settings
 from refpipe.project.store import write_chunk
 from refpipe.resources.history import open_history
 from refpipe.stages.checks import no_reference_lost, schema_check
+from refpipe.stages.pipeline import STAGES
 from refpipe.stages.stage import Run
 from refpipe.tables import TABLES
 
@@ -17,6 +18,15 @@ def test_every_table_is_an_asset_and_years_are_partitions(tmp_path):
     by_name = {spec.key.to_user_string(): spec for spec in specs}
     assert set(TABLES) < set(by_name)
     assert by_name["resolved_links"].partitions_def.name == "citing_year"
+
+
+def test_the_graph_shows_direct_needs_and_keeps_every_order(tmp_path):
+    graph = build_definitions(Project(tmp_path)).resolve_asset_graph()
+    assert dg.AssetKey("raw_references") not in graph.get(dg.AssetKey("database")).parent_keys
+    assert dg.AssetKey("parsed_references") in graph.get(dg.AssetKey("candidate_matches")).parent_keys
+    for stage in STAGES:
+        name = stage.tables[0].name if stage.tables else stage.name
+        assert set(map(dg.AssetKey, stage.needs)) <= dg.AssetSelection.assets(name).upstream().resolve(graph)
 
 
 def test_a_run_is_in_the_projects_history(tmp_path, cli, wos_export, papers):
