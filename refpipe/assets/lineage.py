@@ -16,7 +16,8 @@ def _direct(stage: Stage, makers: Mapping[str, Stage]) -> tuple[str, ...]:
     if stage.by_year:  # a year depends on the same year upstream, which a path through a whole table does not say
         yearly = {name: maker for name, maker in makers.items() if maker.by_year}
         implied = (implied - yearly.keys()) | _ancestors(stage.needs, yearly)
-    return tuple(name for name in stage.needs if name not in implied)
+    main = stage.needs[:1] if stage.tables else ()  # what a table is made from is always shown
+    return tuple(name for name in stage.needs if name in main or name not in implied)
 
 
 def _ancestors(names: Sequence[str], makers: Mapping[str, Stage]) -> set[str]:
