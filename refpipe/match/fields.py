@@ -107,7 +107,7 @@ def _first_author(authors: Strings) -> tuple[pa.Array, pa.Array]:
     name = pc.extract_regex(encoded.dictionary, r"(?s)^(?P<family>[^,]*),?(?P<given>.*)")
     # 'JH' is two initials, and 'John' or 'JOHN' one.
     given = pc.replace_substring_regex(pc.struct_field(name, "given"), r"(\pL)(\p{Lu}{3,}|\p{Ll}{2,})", r"\1")
-    family = letters(fold(pc.struct_field(name, "family")))
+    family = letters(pc.replace_substring_regex(fold(pc.struct_field(name, "family")), "^the ", ""))
     return family.take(encoded.indices), letters(fold(given)).take(encoded.indices)
 
 

@@ -80,6 +80,7 @@ CASES = {
     "published": (SALT_TEXT, [PREPRINT, SALT], "B"),
     "preprint": (f"Okafor N, Lind P, Rao S. {SALT['title']}. arXiv preprint, 2015.", [PREPRINT, SALT], "A"),
     "transliterated": ("Müller, J., & Sandoval, R. 2003, ApJ, 588, 771", [MUELLER], "A"),
+    "scanned page": ("Mueller J., 2003, ApJL, 588, LS", [MUELLER | {"first_page": f"L{page}"} for page in (1, 5)], "B"),
     "scanned": ("Muelier. J.. & Sandovai, R.. 2003, Ap). S88. 77l", [MUELLER], "A"),
 }
 

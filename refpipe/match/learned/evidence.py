@@ -4,41 +4,21 @@ from collections.abc import Mapping
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from refpipe.match.catalogue import Catalogue
 from refpipe.match.keys import IDENTIFIER_WEIGHT
 from refpipe.match.learned.comparison import Comparison
+from refpipe.match.learned.repairs import repaired
 from refpipe.match.learned.statistics import statistics_of
 from refpipe.match.pairs import Pairs, candidate_pairs
 from refpipe.text.alignment import align
 from refpipe.text.columns import matches, whole
 from refpipe.text.tokens import squashed
 
-_DATED_ISSUES = r"^(jhep|jcap|jstat|j\w* (of )?(high energ|cosmol|stat\w* mech))"
-
 
 def compare(references: pa.Table, catalogue: Catalogue, journals: Mapping[str, str]) -> Comparison:
-    pairs = candidate_pairs(_with_dated_issues(references), catalogue)
+    pairs = candidate_pairs(repaired(references), catalogue)
     return Comparison(pairs.only(_is_plausible(pairs)), catalogue.derived(statistics_of), journals)
-
-
-def _with_dated_issues(references: pa.Table) -> pa.Table:
-    """Physicists write issue 5 of 2016 in JHEP and its sisters as the volume 1605."""
-    volume, year = (whole(references[name]).to_numpy() for name in ("volume", "year"))
-    is_dated = matches(references["source"], _DATED_ISSUES) & matches(
-        references["volume_text"], r"^\d\d(0[1-9]|1[0-2])$"
-    )
-    is_dated &= volume != year
-    if not is_dated.any():
-        return references
-    year = np.where(is_dated & (year < 0), volume // 100 + np.where(volume >= 9700, 1900, 2000), year)
-    volume = np.where(is_dated, volume % 100, volume)
-    spelt_out = pc.binary_join_element_wise(
-        references["text"], *(pa.array(part).cast(pa.string()) for part in (year, volume)), " "
-    )
-    changes = {"year": year, "volume": volume, "text": pc.if_else(is_dated, spelt_out, references["text"])}
-    return pa.table({name: changes.get(name, references[name]) for name in references.column_names})
 
 
 def _is_plausible(pairs: Pairs) -> np.ndarray:

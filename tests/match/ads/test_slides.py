@@ -93,7 +93,5 @@ def test_a_book_with_two_records_is_ambiguous(resolve):
     assert resolve([MISSED["1935tasp.book.....C"]], pd.concat([WORKS, twin]))[0]["status"] == "ambiguous"
 
 
-def test_a_book_cited_without_its_subtitle(resolve, request):
-    if resolve.keywords["matcher"] == "learned":
-        request.applymarker(pytest.mark.xfail(reason="the learned matcher scores it below its threshold"))
+def test_a_book_cited_without_its_subtitle(resolve):
     assert resolve([ROTHE], WORKS)[0]["work_id"] == "2012lgt..book.....R"

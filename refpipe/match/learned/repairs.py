@@ -1,0 +1,55 @@
+"""Numbers that a reference gives in another form than the catalogue does."""
+
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from refpipe.text.columns import filled, lengths, matches, whole
+from refpipe.text.tokens import as_digits, first_number
+
+_DATED_ISSUES = r"^(jhep|jcap|jstat|j\w* (of )?(high energ|cosmol|stat\w* mech))"
+_MISREAD_PAGE = r"\d[,.] (?P<letter>[al])(?P<digits>[0-9oilszbt]{1,3})\.?$"
+
+
+def repaired(references: pa.Table) -> pa.Table:
+    return _with_misread_pages(_with_dated_issues(references))
+
+
+def _with_dated_issues(references: pa.Table) -> pa.Table:
+    """Physicists write issue 5 of 2016 in JHEP and its sisters as the volume 1605."""
+    volume, year = (whole(references[name]).to_numpy() for name in ("volume", "year"))
+    is_dated = matches(references["source"], _DATED_ISSUES) & matches(
+        references["volume_text"], r"^\d\d(0[1-9]|1[0-2])$"
+    )
+    is_dated &= volume != year
+    if not is_dated.any():
+        return references
+    year = np.where(is_dated & (year < 0), volume // 100 + np.where(volume >= 9700, 1900, 2000), year)
+    volume = np.where(is_dated, volume % 100, volume)
+    spelt_out = pc.binary_join_element_wise(
+        references["text"], *(pa.array(part).cast(pa.string()) for part in (year, volume)), " "
+    )
+    changes = {"year": year, "volume": volume, "text": pc.if_else(is_dated, spelt_out, references["text"])}
+    return _changed(references, changes)
+
+
+def _with_misread_pages(references: pa.Table) -> pa.Table:
+    """OCR makes 'LS' of the page L5, which no parser takes for a page."""
+    is_pageless = (lengths(references["page_text"]) == 0) & (whole(references["volume"]).to_numpy() >= 0)
+    found = pc.extract_regex(pc.if_else(is_pageless, whole(references["text"]), ""), _MISREAD_PAGE)
+    digits = as_digits(pc.struct_field(found, "digits"))
+    is_misread = lengths(digits) > 0
+    if not is_misread.any():
+        return references
+    page = pc.binary_join_element_wise(filled(pc.struct_field(found, "letter")), digits, "")
+    changes = {
+        "page": np.where(is_misread, first_number(digits), references["page"]),
+        "page_text": pc.if_else(is_misread, page, references["page_text"]),
+    }
+    return _changed(references, changes)
+
+
+def _changed(references: pa.Table, changes: dict[str, Any]) -> pa.Table:
+    return pa.table({name: changes.get(name, references[name]) for name in references.column_names})
