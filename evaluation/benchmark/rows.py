@@ -143,7 +143,7 @@ def catalogue(bench: Bench) -> Lines:
         yield f"{title}, the first run", first
         yield f"{title}, {count:,} other references", costs[name][1]
         yield "the index was reused", "yes" if index and index == _index_files(bench.scratch / name) else "NO"
-    yield "memory", _against(max(cost.gigabytes for cost in costs["large"]), 8, unit=" GB")
+    yield "distinct memory", _against(max(cost.distinct_gigabytes for cost in costs["large"]), 8, unit=" GB")
     yield "rate, the index reused", _against(costs["small"][1].seconds / costs["large"][1].seconds, 0.33, is_floor=True)
     yield "rate, the first run", f"{costs['small'][0].seconds / costs['large'][0].seconds:.2f}"
 

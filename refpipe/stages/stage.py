@@ -70,6 +70,7 @@ class Run:
         ]
         wanted = {recipe: line for recipe, line in lines if recipe not in known}
         is_large = sum(line[0].rows for line in wanted.values()) >= _ROWS_WORTH_WORKERS
+        pa.default_memory_pool().release_unused()  # what earlier work freed, before the workers need theirs
         is_sent = self.workers.sends(len(wanted), is_large=is_large)
         with on_disk(function, self.project.workspace) if is_sent else nullcontext(function) as shared:
             tasks = [
