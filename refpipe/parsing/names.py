@@ -51,6 +51,7 @@ _FAMILIES_ALONE = re.compile(r"(?:[\w'-]{3,}, )+[\w'-]{3,},? (?:and|&) [\w'-]{3,
 _BRACKETED_INITIALS = re.compile(rf" ?\(({_DOTTED}+)\)")
 _HAS_INITIAL = re.compile(rf", (?:.* )?[{_UPPER}]{{1,3}}\b")
 _MAY_END_OPEN = re.compile(r"al+(?:ii)?\b|others|colleagues|u\. ?a\.|\.\.\.|…|等")
+_MAY_HOLD_CONJUNCTION = re.compile(r"[&/–—]|nd[ A-Z]|ND |et | -")
 _MAY_HOLD_ROLE = re.compile(r"[Ee]d(?:s|itors?)?\b|Hrsg|Hg|dir|coord|by ")
 
 
@@ -93,6 +94,7 @@ def _read_regular(printed: str) -> Names | None:
 
 def _read_any(printed: str) -> Names:
     groups: list[str] = []
+    printed = printed.replace("ollaboration: ", "ollaboration, ")
     printed = _ROLE.sub("", printed) if _MAY_HOLD_ROLE.search(printed) else printed
     if "(" in printed or "[" in printed:
         printed = _BRACKETED_INITIALS.sub(r", \1", printed)
@@ -100,10 +102,11 @@ def _read_any(printed: str) -> Names:
         printed = _BRACKETED.sub(",", printed)
     if _FAMILY_FIRST.match(printed) and not _TURNS_TO_INITIALS_FIRST.search(printed):  # OCR reads commas as stops
         printed = _STOP_FOR_COMMA.sub(lambda stop: "," if stop[1] is None else ".,", printed)
-    if _FAMILIES_ALONE.fullmatch(printed):
+    has_conjunction = _MAY_HOLD_CONJUNCTION.search(printed)
+    if has_conjunction and _FAMILIES_ALONE.fullmatch(printed):
         printed = printed.replace(",", ";")
     people: list[str] = []
-    for stretch in _CONJUNCTION.sub(";", printed).split(";"):
+    for stretch in (_CONJUNCTION.sub(";", printed) if has_conjunction else printed).split(";"):
         _gather([piece for piece in map(_read_piece, stretch.split(",")) if piece.kind != "nothing"], people, groups)
     if not groups:
         return people[0].partition(",")[0] if people else None, "; ".join(people) or None, None
@@ -139,7 +142,8 @@ def _gather(pieces: list[_Piece], people: list[str], groups: list[str]) -> None:
                 people[-1] += f" {piece.text}"
             continue
         suffix = ""
-        if piece.kind != "whole" and [later.kind for later in pieces[place : place + 2]] == ["suffix", "initials"]:
+        is_before_suffix = place + 1 < len(pieces) and pieces[place].kind == "suffix"
+        if is_before_suffix and piece.kind != "whole" and pieces[place + 1].kind == "initials":
             suffix = f" {pieces[place].text}"
             place += 1
         after = pieces[place] if place < len(pieces) else None

@@ -35,10 +35,8 @@ def normalise(spans: pa.Table, texts: pa.Array) -> dict[str, pa.Array]:
     """`texts` are the strings in which the spans were found."""
     authors = map_distinct(spans["author"], read_names, NAMES)
     editors = map_distinct(spans["editor"], read_names, NAMES)
-    # In 'AIP Conf. Proc. 2010, 1822' both could be years, but no journal of 1822 had a volume 2010.
-    is_swapped = matches(spans["year"], r"^1[5-8]\d\d$") & matches(spans["volume"], r"^(19[5-9]|20[0-3])\d$")
-    year = pc.if_else(is_swapped, whole(spans["volume"]), whole(spans["year"]))
-    volume = map_distinct(pc.if_else(is_swapped, whole(spans["year"]), whole(spans["volume"])), _read_volume, _VOLUME)
+    year, volume, issue = _untangled(*(whole(spans[field]) for field in ("year", "volume", "issue")))
+    volume = map_distinct(volume, _read_volume, _VOLUME)
     pages = map_distinct(spans["pages"], _read_pages, _PAGE_RANGE)
     container = map_distinct(spans["container"], _read_container)
     article = extract(texts, _ARTICLE_NUMBER)
@@ -55,7 +53,7 @@ def normalise(spans: pa.Table, texts: pa.Array) -> dict[str, pa.Array]:
             pc.binary_join_element_wise(container, pc.struct_field(volume, "series"), " "), container
         ),
         "volume": pc.struct_field(volume, "volume"),
-        "issue": pc.coalesce(_trimmed(spans["issue"]), pc.struct_field(volume, "issue")),
+        "issue": pc.coalesce(_trimmed(issue), pc.struct_field(volume, "issue")),
         "first_page": pc.if_else(is_article, nothing, pc.struct_field(pages, "first")),
         "last_page": pc.struct_field(pages, "last"),
         "article_number": article,
@@ -68,6 +66,15 @@ def normalise(spans: pa.Table, texts: pa.Array) -> dict[str, pa.Array]:
 def extract(strings: Strings, pattern: str) -> pa.Array:
     """The pattern's one group. Looking first is far quicker than extracting everywhere."""
     return pc.struct_field(pc.extract_regex(only_matching(strings, pattern), pattern), 0)
+
+
+def _untangled(year: pa.Array, volume: pa.Array, issue: pa.Array) -> tuple[pa.Array, pa.Array, pa.Array]:
+    # In 'AIP Conf. Proc. 2010, 1822' both could be years, but no journal of 1822 had a volume 2010.
+    is_swapped = matches(year, r"^1[5-8]\d\d$") & matches(volume, r"^(19[5-9]|20[0-3])\d$")
+    year, volume = pc.if_else(is_swapped, volume, year), pc.if_else(is_swapped, year, volume)
+    # '8(2)' is a volume and its issue, whichever of the two it was taken for.
+    is_both = pc.and_(pa.array(matches(issue, r"^\d+ ?\([^()]+\)?$")), pc.is_null(volume))
+    return year, pc.if_else(is_both, issue, volume), pc.if_else(is_both, pa.scalar(None, pa.string()), issue)
 
 
 def _years(printed: Strings, texts: pa.Array) -> pa.Array:
@@ -101,6 +108,9 @@ def _read_volume(printed: str) -> tuple[str | None, str | None, str | None]:
 
 
 def _read_pages(printed: str) -> tuple[str | None, str | None]:
+    first, _, last = printed.partition("-")
+    if first.isdigit() and last.isdigit():
+        return first, _in_full(first, last)
     found = _PAGES.search(printed)
     if not found:
         return None, None

@@ -28,7 +28,7 @@ _SECOND_HALVES = frozenset(
     scale term type level linked dimensional oriented sensitive resistant deficient containing regulated activated
     controlled coupled wide order time range up of the and""".split()  # noqa: SIM905
 )
-_LIST_LABEL = r"^\s*(\[[\w+.-]{1,12}\]\.?|\(\d{1,3}\)|\d{1,3}[.)]\s|[•*·▪]\s)\s*"
+_LIST_LABEL = r"^\s*(\[[\w+.-]{1,12}\]\.?|\(\d{1,3}\)|\d{1,3}[.)]\s|[•*·▪]\s|[,;])\s*"
 
 
 def decoded(texts: pa.Array) -> pa.Array:

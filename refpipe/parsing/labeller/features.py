@@ -60,9 +60,16 @@ _APOSTROPHE, _OPENING_GUILLEMET = crc32(b"'"), crc32("«".encode())
 _MIX = np.uint32(0x9E3779B1)
 
 
-def feature_keys(tokens: Tokens) -> np.ndarray:
-    """A 32-bit key for each template (rows) and token (columns)."""
-    attributes = _attributes(tokens)
+def describe(tokens: Tokens) -> np.ndarray:
+    """A row for each token, with what it says by itself. Equal tokens are looked at once."""
+    encoded = pc.dictionary_encode(tokens.text(tokens.starts, tokens.ends))
+    described = np.frombuffer(b"".join(map(_describe, encoded.dictionary.to_pylist())), np.uint32)
+    return described.reshape(-1, len(_OF_TOKEN)).take(encoded.indices.to_numpy(), axis=0)
+
+
+def feature_keys(tokens: Tokens, described: np.ndarray) -> np.ndarray:
+    """A 32-bit key for each template (rows) and token (columns). `described` has a row for each token."""
+    attributes = _attributes(tokens, described)
     # Blank tokens between the references keep a neighbour from being read across them.
     slots = np.arange(len(tokens.starts)) + _REACH * (tokens.rows + 1)
     width = len(slots) + _REACH * len(tokens.bounds)
@@ -85,6 +92,11 @@ def feature_keys(tokens: Tokens) -> np.ndarray:
 @lru_cache(maxsize=100_000)
 def _describe(token: str) -> bytes:
     """The attributes of _OF_TOKEN, as 32-bit numbers."""
+    if len(token) > 4 and token.isascii() and token.isalpha() and token[1:].islower():  # most new tokens
+        word = token.lower()
+        letters, shape = word.encode(), "aa" if word == token else "Aaaaa"
+        hashes = crc32(letters), crc32(letters[:4]), crc32(letters[-4:]), crc32(letters[-2:])
+        return _PACKED.pack(*hashes, min(len(token), 12), *_describe_shape(shape, WORD_CLASSES.get(word, "")))
     plain = token
     if not token.isascii() or token == "`":
         plain = _QUOTES.get(token) or "".join(filter(str.isalnum, anyascii(token))) or anyascii(token)[:1]
@@ -149,11 +161,8 @@ class _Runs:
         return self.last(counts) - counts
 
 
-def _attributes(tokens: Tokens) -> dict[str, np.ndarray]:
-    encoded = pc.dictionary_encode(tokens.text(tokens.starts, tokens.ends))
-    described = np.frombuffer(b"".join(map(_describe, encoded.dictionary.to_pylist())), np.uint32)
-    columns = described.reshape(-1, len(_OF_TOKEN)).T.take(encoded.indices.to_numpy(), axis=1)
-    own = dict(zip(_OF_TOKEN, columns, strict=True))
+def _attributes(tokens: Tokens, described: np.ndarray) -> dict[str, np.ndarray]:
+    own = dict(zip(_OF_TOKEN, np.ascontiguousarray(described.T), strict=True))
     word, kind, form, role, classes = (own[name] for name in ("word", "kind", "form", "role", "classes"))
 
     index = np.arange(len(word))

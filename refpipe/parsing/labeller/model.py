@@ -23,11 +23,14 @@ STATES = (
 SHIPPED = Path(__file__).parent / "data" / "crf.npz"
 
 HIDDEN = 32
+VIEWS = 3  # of a hidden unit: at the token, and its fading maximum from the left and from the right
+FADING = np.float32(0.93)
 WIDTH = len(STATES) + HIDDEN
 SLOT_SHIFT = 11  # a key's top bits are its slot in the look-up table, and no two features share one
 
 _STATE_COUNT = len(STATES)
-_BEAM = 12.0  # a path this far behind the best is given up
+_ROWS_AT_ONCE = 25  # so that their hidden layer stays in the processor's cache
+_BEAM = 10.0  # a path this far behind the best is given up
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,13 +44,18 @@ class Model:
     transitions: np.ndarray  # state by next state; a reference starts from state 0
 
     def decode(self, keys: np.ndarray, bounds: np.ndarray) -> np.ndarray:
-        """The best state for each token, from feature_keys and the tokens' row bounds."""
-        sums = np.zeros((keys.shape[1], WIDTH), np.int16)
-        _add_weights(keys, *self._lookup, sums)
-        hidden = np.maximum(sums[:, _STATE_COUNT:], 0).astype(np.float32)
-        scores = (sums[:, :_STATE_COUNT] + hidden @ self.mixing) * self.step
-        states = np.zeros(len(scores), np.uint8)
-        _viterbi(scores, bounds, self.transitions, np.zeros(_STATE_COUNT, np.float32), states)
+        """The best state for each token, from feature_keys (which it uses up) and the tokens' row bounds."""
+        all_sums, states = np.zeros((keys.shape[1], WIDTH), np.int16), np.zeros(keys.shape[1], np.uint8)
+        _add_weights(keys, *self._lookup, all_sums)
+        for row in range(0, len(bounds) - 1, _ROWS_AT_ONCE):
+            start, own = bounds[row], bounds[row : row + _ROWS_AT_ONCE + 1] - bounds[row]
+            sums = all_sums[start : start + own[-1]]
+            hidden = np.zeros((len(sums), VIEWS, HIDDEN), np.float32)
+            spread(sums, own, hidden)
+            scores = hidden.reshape(len(sums), VIEWS * HIDDEN) @ self.mixing
+            scores += sums[:, :_STATE_COUNT]
+            scores *= self.step
+            _viterbi(scores, own, self.transitions, np.zeros(_STATE_COUNT, np.float32), states[start:])
         return states
 
     def save(self, path: Path) -> None:
@@ -57,7 +65,7 @@ class Model:
     @cached_property
     def _lookup(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Each slot's feature, and the keys and weights behind a feature 0 that weighs nothing."""
-        slots = np.zeros(1 << (32 - SLOT_SHIFT), np.uint32)
+        slots = np.zeros(1 << (32 - SLOT_SHIFT), np.min_scalar_type(len(self.keys)))
         slots[self.keys >> SLOT_SHIFT] = np.arange(1, len(self.keys) + 1)
         return slots, np.pad(self.keys, (1, 0)), np.pad(self.weights, ((1, 0), (0, 0)))
 
@@ -72,13 +80,35 @@ def load(path: Path = SHIPPED) -> Model:
 
 @njit(cache=True, nogil=True)
 def _add_weights(keys: np.ndarray, slots: np.ndarray, known: np.ndarray, weights: np.ndarray, sums: np.ndarray) -> None:
+    """Turns the keys into features in place. Two tight loops wait less for memory than one that does both."""
     for template in range(keys.shape[0]):
-        for token in range(keys.shape[1]):
-            key = keys[template, token]
-            feature = slots[key >> np.uint32(SLOT_SHIFT)]
-            feature = np.uint32(feature * (known[feature] == key))
-            for unit in range(WIDTH):
-                sums[token, unit] += weights[feature, unit]
+        for token in range(len(sums)):
+            feature = slots[keys[template, token] >> np.uint32(SLOT_SHIFT)]
+            keys[template, token] = feature * (known[feature] == keys[template, token])
+    for stretch in range((len(sums) + 127) // 128):
+        start = stretch * 128
+        own = sums[start : start + 128]
+        for template in range(keys.shape[0]):
+            features = keys[template, start : start + 128]
+            for token in range(len(own)):
+                found = features[token]
+                for unit in range(WIDTH):
+                    own[token, unit] += weights[found, unit]
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def spread(sums: np.ndarray, bounds: np.ndarray, hidden: np.ndarray) -> None:
+    """Fills in the VIEWS, through which a token learns that, say, a journal's name is still to come."""
+    for row in range(len(bounds) - 1):
+        for token in range(bounds[row], bounds[row + 1]):
+            for unit in range(HIDDEN):
+                hidden[token, 0, unit] = max(np.float32(sums[token, _STATE_COUNT + unit]), np.float32(0))
+        for token in range(bounds[row], bounds[row + 1] - 1):
+            for unit in range(HIDDEN):
+                hidden[token + 1, 1, unit] = max(hidden[token, 0, unit], hidden[token, 1, unit] * FADING)
+        for token in range(bounds[row + 1] - 1, bounds[row], -1):
+            for unit in range(HIDDEN):
+                hidden[token - 1, 2, unit] = max(hidden[token, 0, unit], hidden[token, 2, unit] * FADING)
 
 
 @njit(cache=True, nogil=True, fastmath=True)
@@ -88,11 +118,12 @@ def _viterbi(
     for row in range(len(bounds) - 1):
         for state in range(_STATE_COUNT):
             arriving[state] = transitions[0, state]
-        for token in range(bounds[row], bounds[row + 1]):
+        for token in range(np.uint64(bounds[row]), np.uint64(bounds[row + 1])):
             highest = np.float32(-1e30)
             for state in range(_STATE_COUNT):
                 scores[token, state] += arriving[state]
                 arriving[state] = -1e30
+            for state in range(_STATE_COUNT):
                 if scores[token, state] > highest:
                     highest, states[token] = scores[token, state], state
             for source in range(_STATE_COUNT):
@@ -102,8 +133,9 @@ def _viterbi(
                         moved = score + transitions[source, state]
                         arriving[state] = moved if moved > arriving[state] else arriving[state]
         for token in range(bounds[row + 1] - 2, bounds[row] - 1, -1):
-            highest = np.float32(-1e30)
+            target, best = states[token + 1], states[token]
+            highest = scores[token, best] + transitions[best, target]
             for source in range(_STATE_COUNT):
-                moved = scores[token, source] + transitions[source, states[token + 1]]
+                moved = scores[token, source] + transitions[source, target]
                 if moved > highest:
                     highest, states[token] = moved, source

@@ -21,6 +21,11 @@ class Tokens(NamedTuple):
     def rows(self) -> np.ndarray:
         return np.repeat(np.arange(len(self.bounds) - 1), np.diff(self.bounds))
 
+    def of_rows(self, start: int, stop: int) -> "Tokens":
+        bounds = self.bounds[start : stop + 1]
+        own = slice(bounds[0], bounds[-1])
+        return Tokens(self.characters, self.starts[own], self.ends[own], bounds - bounds[0])
+
     def text(self, starts: np.ndarray, ends: np.ndarray) -> pa.Array:
         """The text between each pair of byte offsets. The pairs are in order and do not overlap."""
         edges = np.append(np.column_stack([starts, ends]).ravel(), len(self.characters)).astype(np.int32)
