@@ -35,7 +35,7 @@ def read_tags(stored: str) -> list[tuple[str | None, Row]]:
 
 
 def _usable(fields: Row) -> Row:
-    tags = {}
+    tags: Row = {}
     for name, value in fields.items():
         if name == "other_dois":
             tags[name] = [doi for doi in map(clean_doi, value or ()) if doi]
