@@ -12,6 +12,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any, TypeAlias
 
 from refpipe.errors import InputError
+from refpipe.process import causes
 from refpipe.project.files import remove
 from refpipe.project.folder import Project
 from refpipe.project.settings import Settings, save_settings
@@ -113,10 +114,7 @@ def _disk_error(error: BaseException) -> BaseException | None:
     import duckdb
 
     kinds = (OSError, sqlite3.OperationalError, duckdb.IOException, duckdb.FatalException, duckdb.TransactionException)
-    chain = [error]
-    while (cause := chain[-1].__cause__ or chain[-1].__context__) and cause not in chain:
-        chain.append(cause)
-    return next((cause for cause in chain if isinstance(cause, kinds)), None)
+    return next((cause for cause in causes(error) if isinstance(cause, kinds)), None)
 
 
 @contextmanager

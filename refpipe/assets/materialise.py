@@ -4,6 +4,7 @@ import dagster as dg
 
 from refpipe.assets import JOB, build_definitions
 from refpipe.errors import InputError
+from refpipe.process import causes
 from refpipe.resources.history import open_history
 from refpipe.resources.partitions import partition_keys, range_tags, set_partitions
 from refpipe.resources.project import CALLER
@@ -25,6 +26,10 @@ def materialise(run: Run, chosen: list[str] | None = None) -> list[str]:
             )
     except dg.Failure as failure:
         raise failure.__cause__ if isinstance(failure.__cause__, InputError) else failure from None
+    except BaseException as error:  # Dagster turns Ctrl-C into its own error, and DuckDB wraps that
+        if any(isinstance(cause, dg.DagsterExecutionInterruptedError) for cause in causes(error)):
+            raise KeyboardInterrupt from None
+        raise
     finally:
         CALLER.reset(token)
     return [str(check.description) for check in result.get_asset_check_evaluations() if not check.passed]

@@ -10,6 +10,7 @@ import pytest
 import refpipe
 from refpipe.project.folder import Project
 from refpipe.resources.history import open_history
+from refpipe.stages import reading
 
 KILLED_AT_A_RENAME = """
 import os, sys
@@ -45,6 +46,12 @@ def test_a_killed_run(project, cli, ask, refpipe_command, add_2011, results, all
     assert not list(project.glob(".unfinished*"))
     with open_history(Project(project)) as history:
         assert [run.status.value for run in history.get_runs()] == ["SUCCESS", "SUCCESS", "FAILURE", "SUCCESS"]
+
+
+def test_ctrl_c(project, cli, add_2011, monkeypatch):
+    monkeypatch.setattr(reading, "_problems", lambda _: signal.raise_signal(signal.SIGINT))
+    add_2011(project)
+    assert cli("run", "--out", project) == (130, "", "refpipe: interrupted\n")
 
 
 def test_a_full_disk(project, cli, refpipe_command, add_2011, results, all_three):
