@@ -8,7 +8,6 @@ import json
 import zlib
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
 from sklearn.linear_model import LogisticRegression
@@ -22,8 +21,8 @@ from refpipe.tables.graph import WORKS
 from refpipe.tables.inputs import SOURCE_RECORDS
 
 FOLDS = 10
-THRESHOLDS = np.round(np.arange(0.5, 0.96, 0.05), 2)  # no link is made that is likelier wrong than right
 WRONG_LINK_COST = 2  # in missed links
+THRESHOLD = WRONG_LINK_COST / (1 + WRONG_LINK_COST)  # the probability from which linking costs less
 
 Gold = dict[str, str | None]
 
@@ -59,15 +58,7 @@ def train(pairs: pa.Table, gold: Gold) -> VersionModel:
     scaling = LogisticRegression(C=10).fit(best[["margin"]], best.is_true)
     slope, shift = scaling.coef_.item(), scaling.intercept_.item()
     weights = dict(zip(names, (slope * fit.coef_[0]).round(3).tolist(), strict=True))
-    model = VersionModel(weights, round(slope * fit.intercept_.item() + shift, 3), 0)
-    return model._replace(threshold=best_threshold(pairs, gold, model))
-
-
-def best_threshold(pairs: pa.Table, gold: Gold, model: VersionModel) -> float:
-    """The middle one of those that cost least."""
-    tried = [counts(linked(pairs, gold, model._replace(threshold=value)), gold) for value in THRESHOLDS]
-    costs = np.array([WRONG_LINK_COST * incorrect + missed for _, incorrect, missed in tried])
-    return round(float(np.median(THRESHOLDS[costs == costs.min()])), 3)
+    return VersionModel(weights, round(slope * fit.intercept_.item() + shift, 3), round(THRESHOLD, 3))
 
 
 def held_out(pairs: pa.Table, gold: Gold, folds: dict[str, object]) -> Gold:
