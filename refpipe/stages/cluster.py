@@ -1,16 +1,21 @@
 """Workers on an existing Dask cluster that shares the project's file system."""
 
 import logging
+import pickle
+import uuid
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
+
+from loky.backend.reduction import dumps
 
 from refpipe.errors import InputError
-from refpipe.project.files import stamp
+from refpipe.project.files import UNFINISHED, remove, stamp
 from refpipe.stages.workers import Workers
 
 T = TypeVar("T")
+MOST_BYTES_SENT = 64 << 10
 _SECONDS_FOR_SCHEDULER = 10
 _SECONDS_FOR_WORKERS = 300
 
@@ -25,7 +30,7 @@ class ClusterWorkers(Workers):
         except ImportError as error:
             raise InputError("--scheduler needs Dask: install refpipe with its extra, refpipe[dask]") from error
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
-        self.address = address
+        self.address, self._folder = address, folder
         try:
             self._client = Client(address, timeout=_SECONDS_FOR_SCHEDULER, set_as_default=False, name="refpipe")
         except (OSError, ValueError, RuntimeError) as error:
@@ -48,13 +53,18 @@ class ClusterWorkers(Workers):
     def _results(self, tasks: Sequence[Callable[[], T]], *, is_retry: bool = False) -> Iterator[T]:
         from distributed import KilledWorker
 
+        exchange = self._folder / f"{UNFINISHED}{uuid.uuid4().hex}"
+        exchange.mkdir()
         try:
-            for future in self._client.map(_run, tasks, pure=False):
-                yield future.result()
+            packed = [_packed(task, exchange) for task in tasks]
+            for future in self._client.map(_run, packed, exchange=exchange, pure=False):
+                yield _unpacked(future.result())
         except KilledWorker as error:
             raise OSError(f"one task ended several workers of {self.address}, perhaps for lack of memory") from error
         except CancelledError as error:
             raise OSError(f"the Dask scheduler at {self.address} was lost") from error
+        finally:
+            remove(exchange)
 
     def _check_workers(self, folder: Path, warn: Callable[[str], None]) -> None:
         if not self._client.nthreads():
@@ -70,8 +80,22 @@ class ClusterWorkers(Workers):
                 raise InputError(f"the worker {worker} does not see {folder}; the cluster must share its file system")
 
 
-def _run(task: Callable[[], T]) -> T:
-    return task()
+def _run(task: bytes | Path, exchange: Path) -> bytes | Path:
+    return _packed(_unpacked(task)(), exchange)
+
+
+def _packed(value: object, exchange: Path) -> bytes | Path:
+    """A large task or result goes by way of a file, not through the scheduler."""
+    data = bytes(dumps(value))
+    if len(data) <= MOST_BYTES_SENT:
+        return data
+    path = exchange / uuid.uuid4().hex
+    path.write_bytes(data)
+    return path
+
+
+def _unpacked(packed: bytes | Path) -> Any:
+    return pickle.loads(packed.read_bytes() if isinstance(packed, Path) else packed)
 
 
 def _view_of(folder: Path) -> tuple[str, bool]:

@@ -39,8 +39,9 @@ def test_a_local_worker_that_dies_is_replaced_once(tmp_path, refpipe_command):
 
 
 def test_a_cluster_gives_the_same_results_though_a_worker_is_killed(
-    project, tmp_path, cli, refpipe_command, add_2011, results, all_three
+    project, tmp_path, cli, refpipe_command, add_2011, results, all_three, monkeypatch
 ):
+    monkeypatch.setattr(cluster, "MOST_BYTES_SENT", 1000)  # some tasks go by file
     pytest.importorskip("distributed")
     (tmp_path / "dies.py").write_text(DIES_ONCE.format(marker=str(tmp_path / "died")))
     found = tmp_path / "scheduler.json"
