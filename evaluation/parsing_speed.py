@@ -67,7 +67,7 @@ def main() -> None:
         if options.distractors:
             files = works, options.shared / "corpora" / "distractors" / "works.csv.gz"
             works = Path(name, "works.csv.gz")
-            catalogue = pd.concat(pd.read_csv(file, dtype=str).drop(columns="abstract") for file in files)
+            catalogue = pd.concat(pd.read_csv(file, dtype=str) for file in files)
             catalogue.to_csv(works, index=False, compression={"method": "gzip", "compresslevel": 1})
         theirs = baseline_rate(baselines / "search_and_validate.py", works, references[:BASELINE_SAMPLE], Path(name))
     print(f"parser {ours:,.0f}/s, baseline {theirs:,.0f}/s, ratio {ours / theirs:.1f}")

@@ -1,4 +1,4 @@
-"""Fits the CRF by maximum likelihood, with AdaGrad, feature dropout and averaged weights."""
+"""Fits the CRF and its hidden layer by maximum likelihood, with AdaGrad, feature dropout and averaged weights."""
 
 import numpy as np
 import pyarrow as pa

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from anyascii import anyascii
 
 from refpipe.parsing.labeller.lexicon import WORD_CLASSES
+from refpipe.parsing.labeller.runs import Runs
 from refpipe.parsing.labeller.tokens import Tokens
 
 # A feature joins one or more attributes, each of this token or of the one at an offset. A phrase runs from one mark
@@ -132,35 +133,6 @@ def _describe_shape(shape: str, word_class: str) -> tuple[int, int, int, int, in
     return crc32(shape.encode()), crc32(form.encode()), crc32(kind.encode()), role, classes
 
 
-class _Runs:
-    """Consecutive tokens that belong together. Each method gives every token a fact about its run."""
-
-    def __init__(self, is_first: np.ndarray) -> None:
-        self.firsts = np.flatnonzero(is_first)
-        self.lasts = np.append(self.firsts[1:], len(is_first)) - 1
-        self.index = np.cumsum(is_first) - 1
-
-    def first(self, values: np.ndarray) -> np.ndarray:
-        return values[self.firsts].take(self.index)
-
-    def last(self, values: np.ndarray) -> np.ndarray:
-        return values[self.lasts].take(self.index)
-
-    def sum(self, values: np.ndarray) -> np.ndarray:
-        return np.add.reduceat(values, self.firsts, dtype=np.uint32).take(self.index)
-
-    def union(self, bits: np.ndarray) -> np.ndarray:
-        return np.bitwise_or.reduceat(bits, self.firsts).take(self.index)
-
-    def before(self, chosen: np.ndarray) -> np.ndarray:
-        counts = np.cumsum(chosen, dtype=np.uint32) - chosen
-        return counts - self.first(counts)
-
-    def after(self, chosen: np.ndarray) -> np.ndarray:
-        counts = np.cumsum(chosen, dtype=np.uint32)
-        return self.last(counts) - counts
-
-
 def _attributes(tokens: Tokens, described: np.ndarray) -> dict[str, np.ndarray]:
     own = dict(zip(_OF_TOKEN, np.ascontiguousarray(described.T), strict=True))
     word, kind, form, role, classes = (own[name] for name in ("word", "kind", "form", "role", "classes"))
@@ -169,7 +141,7 @@ def _attributes(tokens: Tokens, described: np.ndarray) -> dict[str, np.ndarray]:
     is_first = np.zeros(len(word) + 1, bool)
     is_first[tokens.bounds] = True
     is_first = is_first[:-1]
-    row = _Runs(is_first)
+    row = Runs(is_first)
     row_first, row_last = row.first(index), row.last(index)
 
     def at(values: np.ndarray, where: np.ndarray) -> np.ndarray:
@@ -187,15 +159,15 @@ def _attributes(tokens: Tokens, described: np.ndarray) -> dict[str, np.ndarray]:
     word_before, word_after, number_after = previous(is_word), following(is_word), following(is_number)
     is_prose = (role == _LOWER) & (own["size"] > 3)
 
-    def style(runs: _Runs) -> np.ndarray:
+    def style(runs: Runs) -> np.ndarray:
         """How long a run is, and how much of it is prose, initials and numbers."""
         prose, initials, numbers = runs.sum(is_prose), runs.sum(role == _INITIAL), runs.sum(is_number)
         return _joined(_bucket(runs.sum(is_word)), np.minimum(prose, 2), initials > 0, numbers > 0)
 
-    phrase = _Runs(is_first | (np.roll(is_mark, 1) & ~is_mark))
+    phrase = Runs(is_first | (np.roll(is_mark, 1) & ~is_mark))
     is_abbreviated = (own["size"] <= 4) & (role != _LOWER) & ~is_number | (classes & _CLASS_BITS["abbreviation"] > 0)
     is_strong = is_mark & ~((role == _STOP) & np.roll(is_abbreviated, 1))
-    clause = _Runs(is_first | (~is_mark & (np.roll(is_strong, 1) | (is_number & np.roll(is_mark, 1)))))
+    clause = Runs(is_first | (~is_mark & (np.roll(is_strong, 1) | (is_number & np.roll(is_mark, 1)))))
     is_clause_first = index == clause.first(index)
     clause_first, clause_last = clause.first(index), clause.last(index)
     clause_style, clause_classes = style(clause), clause.union(classes)

@@ -29,7 +29,7 @@ WIDTH = len(STATES) + HIDDEN
 SLOT_SHIFT = 11  # a key's top bits are its slot in the look-up table, and no two features share one
 
 _STATE_COUNT = len(STATES)
-_ROWS_AT_ONCE = 25  # so that their hidden layer stays in the processor's cache
+_ROWS_AT_ONCE = 100  # so that their hidden layer stays in the processor's cache
 _BEAM = 10.0  # a path this far behind the best is given up
 
 

@@ -9,7 +9,7 @@ from refpipe.parsing.labeller.tokens import Tokens, tokenise
 from refpipe.text.columns import blank_to_null, join_by_row, places
 
 _BATCH = 5000  # references whose tokens are held at once
-_BLOCK = 400  # and whose features, which then stay in the processor's cache
+_BLOCK = 1000  # and whose features, which then stay in the processor's cache
 _FIELD_OF_STATE = np.array([-1 if state[:3] == "gap" else FIELDS.index(state.partition(":")[2]) for state in STATES])
 _BEGINS = np.array([state.startswith("begin") for state in STATES])
 _REPEATABLE = ("author", "year", "note", "other")
