@@ -56,7 +56,17 @@ def build_catalogue(works: pa.Table | Iterable[pa.Table]) -> Catalogue:
     index = build_index(entries)
     for array in index:
         array.flags.writeable = False  # as when it is mapped, so that one compiled look-up serves both
-    return Catalogue(pa.concat_tables(tables).combine_chunks(), index)
+    return Catalogue(_in_one_chunk(tables), index)
+
+
+def _in_one_chunk(tables: list[pa.Table]) -> pa.Table:
+    """Empties `tables`, and joins a column at a time, so that only one is in memory twice."""
+    columns = {name: [chunk for table in tables for chunk in table[name].chunks] for name in tables[0].column_names}
+    schema = tables[0].schema
+    tables.clear()
+    return pa.table(
+        {item.name: pa.chunked_array(columns.pop(item.name), item.type).combine_chunks() for item in schema}
+    )
 
 
 @lru_cache(maxsize=1)

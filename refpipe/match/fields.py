@@ -5,7 +5,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.text.columns import NO_NUMBER, Strings, filled, fold, join_by_row, map_distinct, places, whole
+from refpipe.text.columns import NO_NUMBER, Strings, filled, fold, join_by_row, lengths, map_distinct, places, whole
 from refpipe.text.tokens import first_number, letters, squashed, words
 
 # Text is folded and '' when missing; numbers are NO_NUMBER when missing.
@@ -26,6 +26,7 @@ def work_fields(works: pa.Table) -> pa.Table:
             "indexed_family": indexed_family,
             "indexed_initials": pc.if_else(has_indexed, indexed_initials, fields["initials"]),
             "soundex": _soundex(indexed_family),
+            "main_title_size": pa.array(_main_title_size(works["title"])),
             "type": filled(works["type"]),
             "other_ids": works["other_ids"],
         }
@@ -89,6 +90,11 @@ def _cut(strings: Strings) -> pa.Array:
 
 def _integers(column: Strings) -> pa.Array:
     return whole(column).cast(pa.int64()).fill_null(NO_NUMBER)
+
+
+def _main_title_size(titles: Strings) -> np.ndarray:
+    """How many letters and digits stand before a subtitle."""
+    return lengths(squashed(fold(pc.list_element(pc.split_pattern(_cut(titles), ": ", max_splits=1), 0))))
 
 
 def _page_number(pages: pa.Array) -> np.ndarray:

@@ -35,10 +35,14 @@ def entries_for(keys: Iterable[Keys], first_row: int) -> np.ndarray:
 
 
 def build_index(batches: list[np.ndarray]) -> Index:
-    entries = np.concatenate([np.zeros(0, np.uint64), *batches])
-    batches.clear()
+    """Empties `batches` as it goes, so that the entries are never in memory twice."""
+    entries, end = np.empty(sum(map(len, batches)), np.uint64), 0
+    while batches:
+        batch = batches.pop()
+        entries[end : end + len(batch)] = batch
+        end += len(batch)
     entries.sort()
-    bits = max(len(entries).bit_length() - 2, 1)
+    bits = max(len(entries).bit_length() - 4, 1)
     starts = np.searchsorted(entries, np.arange(1 << bits, dtype=np.uint64) << np.uint64(64 - bits))
     return Index(entries, np.append(starts, len(entries)))
 

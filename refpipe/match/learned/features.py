@@ -161,6 +161,8 @@ def _titles(both: Comparison) -> _Named:
     yield "title", cited.similarity
     yield "cited_title_inside", cited.inside
     yield "cited_title_end_inside", both.cited_in_work("title_end", "tight_title").inside
+    beyond_main = np.abs(both.cited.size("tight_title") - both.work.number("main_title_size"))
+    yield "cites_main_title", (beyond_main <= 2) & (cited.inside >= 0.9) & (cited.ends <= cited.pattern_sizes + 2)
     yield "title_size", both.work.size("tight_title").clip(max=80)
     yield "cited_title_size", both.cited.size("tight_title").clip(max=80)
     words = both.work_tokens_in_cited("title", "text", rarity)

@@ -17,7 +17,8 @@ def rival_features(features: Features, rows: np.ndarray) -> Features:
         + known["year_in_text"]
         + known["source_abbreviates"] ** 2
         + known["volume_in_text"]
-        + 1.5 * known["place_in_text"]
+        + 1.5 * np.maximum(known["place_in_text"], known["place"])
+        + (features["volume_and_page_misread"] == 0) / 2
         + known["page_in_range"] / 2
         + 4 * np.maximum(known["title_in_text"] - 0.5, 0)
         + 2 * np.maximum(known["title"] - 0.5, 0)

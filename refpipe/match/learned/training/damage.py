@@ -91,7 +91,7 @@ def _reworded(title: str, random: Random) -> str:
     if len(parts) < 5:
         return title
     at = random.randrange(len(parts))
-    edits = ([], [misspelt(parts[at], random)], [parts[at] + "s"], ["the", parts[at]])
+    edits: tuple[list[str], ...] = ([], [misspelt(parts[at], random)], [parts[at] + "s"], ["the", parts[at]])
     return " ".join([*parts[:at], *random.choice(edits), *parts[at + 1 :]])
 
 

@@ -15,11 +15,18 @@ from refpipe.match.learned.features import Features, features_of
 from refpipe.match.learned.rivals import rival_features
 from refpipe.match.learned.training.damage import Citation, as_report, as_unlisted, damage, scanned
 from refpipe.match.learned.training.styles import cr_string, with_title, without_title
-from refpipe.match.learned.training.twins import thinned, twin_of
+from refpipe.match.learned.training.twins import as_book, thinned, twin_of
 from refpipe.parsing import parse_references
 from refpipe.tables.graph import WORKS
 from refpipe.tables.inputs import RAW_REFERENCES
 from refpipe.text.columns import filled, flags, whole
+
+_IMPRINTS = (
+    "",
+    "Oxford: Clarendon Press",
+    "2nd ed., Academic Press, London",
+    "(Cambridge University Press, Cambridge)",
+)
 
 
 @dataclass
@@ -72,6 +79,7 @@ def made_examples(
     """References written from works and damaged, against a catalogue with near twins and thin records in it."""
     random = Random(seed)
     records = WORKS.conform(works.drop_columns("abstract")).to_pylist()
+    records = [as_book(work) if work["title"] and random.random() < 0.05 else work for work in records]
     cited = random.choices(records, k=count)
     twins = [
         twin_of(work, random.choice(records), random) | {"work_id": f"\0twin {number}"}
@@ -94,13 +102,15 @@ def _reference_to(work: dict, random: Random, is_damaged: bool) -> dict[str, obj
         [cr_string, without_title, with_title] if work["container_abbrev"] else [without_title, with_title, with_title]
     )
     style = random.choice(styles)
+    if work["type"] == "book":
+        citation.note = random.choice(_IMPRINTS)
     if is_damaged:
-        # A CR string has so few fields that a third error would make it another paper's.
-        damage(citation, random.choices([0, 1, 2, 3], [2, 6, 2, 0] if style is cr_string else [2, 5, 3, 1])[0], random)
+        # Olensky found more than one inaccuracy in over half of the references that Web of Science missed.
+        damage(citation, random.choices([0, 1, 2, 3], [2, 4, 4, 1])[0], random)
     text = style(citation, random)
     if is_damaged and style is not cr_string and random.random() < 0.3:
         text = scanned(text, random.uniform(0.02, 0.14), random)
-    age = random.randint(-1, 1) if citation.note else int(random.expovariate(1 / 7))
+    age = random.randint(-1, 1) if citation.note == "in press" else int(random.expovariate(1 / 7))
     citing_year = work["year"] + age if work["year"] and random.random() < 0.5 else None
     return {"raw": text, "kind": "cr" if style is cr_string else "text", "citing_year": citing_year}
 

@@ -12,7 +12,8 @@ from refpipe.match.trees import Trees
 # More of these never speaks against a link, or never for one. Saying so keeps the trees sensible on unseen fields.
 _FOR = """family family_in_name work_family_in_name family_in_text family_rarity source source_abbreviates source_inside
 source_in_text source_words_in_text title_in_text title_start_in_text title_end_in_text title_words_weight
-author_letters_in_text numbers_explained volume_is_issue swapped page_is_last_or_issue margin_over_rival"""
+author_letters_in_text cites_main_title
+numbers_explained volume_is_issue swapped page_is_last_or_issue margin_over_rival"""
 _AGAINST = """section_differs page_letters_differ numbers_unexplained parts_differ only_work_is_erratum work_is_response
 words_unexplained title_words_missing"""
 _TREND = dict.fromkeys(_FOR.split(), 1) | dict.fromkeys(_AGAINST.split(), -1)

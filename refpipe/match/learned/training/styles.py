@@ -11,7 +11,8 @@ def cr_string(cited: Citation, random: Random) -> str:
     family, given = cited.authors[0] if cited.authors else ("[Anonymous]", "")
     name = f"{family} {given.split()[0] if len(given) > 4 and random.random() < 0.1 else _initials(given)}".strip()
     source = (cited.abbrev or cited.source or cited.title).upper().replace(",", "").replace(".", "")
-    source = f"{cited.note.upper()} {source}".strip()[: 20 if cited.note or random.random() < 0.5 else 90]
+    note = "IN PRESS" * (cited.note == "in press")
+    source = f"{note} {source}".strip()[: 20 if note or random.random() < 0.5 else 90]
     return _joined(", ", name, cited.year, source, cited.volume and f"V{cited.volume}", cited.page and f"P{cited.page}")
 
 

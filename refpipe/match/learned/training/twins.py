@@ -108,6 +108,14 @@ _TWINS: tuple[Callable[[Work, Work, Random], Work], ...] = (
 )
 
 
+def as_book(work: Work) -> Work:
+    """The corpora hold few books, and users' catalogues many."""
+    places = ("container", "container_abbrev", "volume", "issue", "first_page", "last_page", "article_number")
+    authors = ";".join((work["authors"] or "").split(";")[:3])
+    title = re.split(r"[:?.] ", work["title"] or "")[0]
+    return work | dict.fromkeys(places) | {"type": "book", "authors": authors, "title": " ".join(title.split()[:7])}
+
+
 def thinned(work: Work, random: Random) -> Work:
     """The record as another catalogue would have it: poorer, or with a subtitle that nobody cites."""
     losses: list[Work] = [
@@ -118,6 +126,8 @@ def thinned(work: Work, random: Random) -> Work:
     ]
     chance = random.choice([0.3, 0.9])
     rare: list[Work] = [{"volume": None, "issue": None, "first_page": None, "last_page": None}, {"year": None}]
-    rare.append({"title": work["title"] and f"{work['title']}: {random.choice(_SUBTITLES)}"})
+    (losses if work["type"] == "book" else rare).append(
+        {"title": work["title"] and f"{work['title']}: {random.choice(_SUBTITLES)}"}
+    )
     chosen = [loss for loss in losses if random.random() < chance] + [loss for loss in rare if random.random() < 0.04]
     return work | {name: value for loss in chosen for name, value in loss.items()}
