@@ -61,11 +61,21 @@ def without_markup(text: str) -> str:
     return _MARKUP.sub("", text) if "<" in text else text
 
 
+class _ToAscii(dict[int, str]):
+    """Asks anyascii once per character, since its own loop over a string is slow."""
+
+    def __missing__(self, code: int) -> str:
+        return self.setdefault(code, anyascii(chr(code)))
+
+
+_TO_ASCII = _ToAscii()
+
+
 def fold(strings: Strings) -> pa.Array:
     """Lower-case ASCII without markup: 'Glänzel' gives 'glanzel'."""
     strings = filled(strings)
     unusual = ~flags(pc.string_is_ascii(strings)) | flags(pc.match_substring(strings, "<"))
-    return pc.ascii_lower(map_where(strings, unusual, lambda text: anyascii(without_markup(text))))
+    return pc.ascii_lower(map_where(strings, unusual, lambda text: without_markup(text).translate(_TO_ASCII)))
 
 
 def buffers(strings: Strings) -> tuple[np.ndarray, np.ndarray]:
