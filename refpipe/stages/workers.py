@@ -13,7 +13,7 @@ from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
+from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count, process_executor
 from loky.backend.reduction import dumps
 
 from refpipe.process import collect_garbage_seldom
@@ -116,6 +116,7 @@ def _prepare(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the parent too, which ends the workers
     threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     collect_garbage_seldom()
+    process_executor._MAX_MEMORY_LEAK_SIZE = 1 << 62  # loky would take the mapped index for a leak, and restart
     importlib.import_module("refpipe.stages.sources")
 
 
