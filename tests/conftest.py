@@ -1,14 +1,24 @@
+import os
 from pathlib import Path
 from typing import NamedTuple
 
 import duckdb
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 from refpipe.cli import main
 
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=int(os.environ.get("HYPOTHESIS_EXAMPLES", 60)),
+)
 settings.load_profile("seeded")
+# Hypothesis draws constants from whichever modules are loaded, which would make the examples depend on test order.
+providers._get_local_constants = lambda: providers._local_constants
 
 ROOT = Path(__file__).parent.parent
 

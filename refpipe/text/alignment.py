@@ -1,5 +1,6 @@
 """Compiled comparisons of strings and token lists, in pairs picked from two columns without copying them."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,19 +11,39 @@ from refpipe.text.tokens import Tokens
 
 LONGEST_PATTERN = 64  # a pattern is cut to the bits of one machine word
 UNKNOWN = -1.0
+_INSIDE, _WHOLE, _COMMON = range(3)  # the first two are what it costs to skip a character at the start
 
 
-class Alignment(NamedTuple):
+class Alignment:
     """How each pattern fits its text. The shares are from 0 to 1, or UNKNOWN where a side is blank."""
 
-    pattern_sizes: np.ndarray
-    text_sizes: np.ndarray
-    edits_inside: np.ndarray  # to the closest stretch of the text
-    ends: np.ndarray  # of that stretch
-    edits: np.ndarray  # to the text's start, cut as the pattern is
-    common: np.ndarray  # the longest common subsequence
+    def __init__(self, patterns: Strings, pattern_rows: np.ndarray, texts: Strings, text_rows: np.ndarray) -> None:
+        self._sides = (*buffers(patterns), pattern_rows.astype(np.int64), *buffers(texts), text_rows.astype(np.int64))
+        self.pattern_sizes = np.minimum(_sizes(self._sides[0], pattern_rows), LONGEST_PATTERN)
+        self.text_sizes = _sizes(self._sides[3], text_rows)
+        self.is_known = (self.pattern_sizes > 0) & (self.text_sizes > 0)
 
     @property
+    def edits_inside(self) -> np.ndarray:
+        """To the closest stretch of the text."""
+        return self._closest[0]
+
+    @property
+    def ends(self) -> np.ndarray:
+        """Of the closest stretch."""
+        return self._closest[1]
+
+    @cached_property
+    def edits(self) -> np.ndarray:
+        """To the text, cut as the pattern is."""
+        return self._measure(_WHOLE)[0]
+
+    @cached_property
+    def common(self) -> np.ndarray:
+        """The length of the longest common subsequence."""
+        return self._measure(_COMMON)[0]
+
+    @cached_property
     def inside(self) -> np.ndarray:
         return self._share(self.pattern_sizes - self.edits_inside, self.pattern_sizes)
 
@@ -35,18 +56,21 @@ class Alignment(NamedTuple):
     def subsequence(self) -> np.ndarray:
         return self._share(self.common, self.pattern_sizes)
 
-    @property
-    def is_known(self) -> np.ndarray:
-        return (self.pattern_sizes > 0) & (self.text_sizes > 0)
+    @cached_property
+    def _closest(self) -> np.ndarray:
+        return self._measure(_INSIDE)
+
+    def _measure(self, mode: int) -> np.ndarray:
+        found = np.zeros((2, len(self.is_known)), np.int64)
+        _align(*self._sides, mode, found)
+        return found
 
     def _share(self, part: np.ndarray, whole: np.ndarray) -> np.ndarray:
         return np.where(self.is_known, part / np.maximum(whole, 1), UNKNOWN)
 
 
-def align(patterns: Strings, pattern_rows: np.ndarray, texts: Strings, text_rows: np.ndarray) -> Alignment:
-    found = np.zeros((len(Alignment._fields), len(pattern_rows)), np.int64)
-    _align(*buffers(patterns), pattern_rows.astype(np.int64), *buffers(texts), text_rows.astype(np.int64), found)
-    return Alignment(*found)
+def _sizes(bounds: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    return (bounds[rows + 1] - bounds[rows]).astype(np.int64)
 
 
 class Overlap(NamedTuple):
@@ -80,38 +104,41 @@ def _align(
     text_bounds: np.ndarray,
     texts: np.ndarray,
     text_rows: np.ndarray,
+    mode: int,
     found: np.ndarray,
 ) -> None:
-    """Myers's bit-parallel edit distance, with a free and with a fixed start, and Hyyrö's common subsequence."""
+    """Myers's bit-parallel edit distance, with a free or a fixed start, or Hyyrö's common subsequence."""
     masks = np.zeros(256, np.int64)
     for pair in range(len(pattern_rows)):
-        start, first = pattern_bounds[pattern_rows[pair]], text_bounds[text_rows[pair]]
-        size = pattern_bounds[pattern_rows[pair] + 1] - start
-        size = LONGEST_PATTERN if size > LONGEST_PATTERN else size
-        length = text_bounds[text_rows[pair] + 1] - first
-        found[0, pair], found[1, pair], found[2, pair] = size, length, size
+        pattern = patterns[pattern_bounds[pattern_rows[pair]] : pattern_bounds[pattern_rows[pair] + 1]]
+        text = texts[text_bounds[text_rows[pair]] : text_bounds[text_rows[pair] + 1]]
+        size = LONGEST_PATTERN if len(pattern) > LONGEST_PATTERN else len(pattern)
         if size == 0:
             continue
         for at in range(size):
-            masks[patterns[start + at]] |= 1 << at
-        unmatched = -1
-        for fixed in range(2):
-            plus, minus, edits = -1, 0, size
-            for at in range(LONGEST_PATTERN if fixed and length > LONGEST_PATTERN else length):
-                equal = masks[texts[first + at]]
+            masks[pattern[at]] |= 1 << at
+        if mode == _COMMON:
+            unmatched = -1
+            for at in range(len(text)):
+                unmatched = (unmatched + (unmatched & masks[text[at]])) | (unmatched & ~masks[text[at]])
+            for at in range(size):
+                found[0, pair] += ~(unmatched >> at) & 1
+        else:
+            plus, minus, edits, least = -1, 0, size, size
+            for at in range(LONGEST_PATTERN if mode == _WHOLE and len(text) > LONGEST_PATTERN else len(text)):
+                equal = masks[text[at]]
                 diagonal = (((equal & plus) + plus) ^ plus) | equal | minus
                 up, down = minus | ~(diagonal | plus), plus & diagonal
                 edits += ((up >> (size - 1)) & 1) - ((down >> (size - 1)) & 1)
-                up = (up << 1) | fixed
+                up = (up << 1) | mode
                 plus, minus = (down << 1) | ~(diagonal | up), up & diagonal
-                if not fixed:
-                    unmatched = (unmatched + (unmatched & equal)) | (unmatched & ~equal)
-                    if edits < found[2, pair]:
-                        found[2, pair], found[3, pair] = edits, at + 1
-            found[4, pair] = edits
+                if edits < least and mode == _INSIDE:
+                    least, found[1, pair] = edits, at + 1
+                    if least == 0:
+                        break
+            found[0, pair] = least if mode == _INSIDE else edits
         for at in range(size):
-            found[5, pair] += ~(unmatched >> at) & 1
-            masks[patterns[start + at]] = 0
+            masks[pattern[at]] = 0
 
 
 @njit(cache=True, nogil=True)

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from refpipe.match.learned.statistics import Statistics
 from refpipe.match.pairs import Pairs, Side
-from refpipe.text.alignment import Alignment, Overlap, align, overlap
+from refpipe.text.alignment import Alignment, Overlap, overlap
 from refpipe.text.columns import NO_NUMBER, buffers, from_buffers, lengths, map_distinct, matches, whole
 from refpipe.text.tokens import Tokens, as_digits, hashed, letters, squashed, tokens
 
@@ -47,7 +47,8 @@ class Spellings:
         return hashed(self[name])[self.rows]
 
     def says(self, name: str, pattern: str) -> np.ndarray:
-        return matches(self[name], pattern)[self.rows]
+        encoded = pc.dictionary_encode(self[name])
+        return matches(encoded.dictionary, pattern)[encoded.indices.to_numpy()[self.rows]]
 
     def tokens(self, name: str) -> Tokens:
         if name not in self._tokens:
@@ -106,13 +107,13 @@ class Spellings:
 
     def _journal(self) -> pa.Array:
         """The full name, where the table of journals knows it."""
-        return squashed(self._journal_words())
+        return squashed(self["journal_words"])
 
     def _journal_words(self) -> pa.Array:
         return map_distinct(self["best_source"], lambda name: self._journals.get(name, name.removeprefix("the ")))
 
     def _acronym(self) -> pa.Array:
-        return map_distinct(self._journal_words(), _first_letters)
+        return map_distinct(self["journal_words"], _first_letters)
 
     def _section(self) -> pa.Array:
         """The D of Phys. Rev. D 91 and of Phys. Rev. D91, and the Letters of a journal."""
@@ -191,10 +192,10 @@ class Comparison:
         self.work = Spellings(pairs.work, journals)
 
     def cited_in_work(self, cited: str, work: str | None = None) -> Alignment:
-        return align(self.cited[cited], self.cited.rows, self.work[work or cited], self.work.rows)
+        return Alignment(self.cited[cited], self.cited.rows, self.work[work or cited], self.work.rows)
 
     def work_in_cited(self, work: str, cited: str | None = None) -> Alignment:
-        return align(self.work[work], self.work.rows, self.cited[cited or work], self.cited.rows)
+        return Alignment(self.work[work], self.work.rows, self.cited[cited or work], self.cited.rows)
 
     def cited_tokens_in_work(self, cited: str, work: str, weigh: Callable[[Tokens], np.ndarray]) -> Overlap:
         own = self.cited.tokens(cited)
@@ -214,7 +215,7 @@ def _transliterated(names: pa.Array) -> pa.Array:
 
 @lru_cache(maxsize=100_000)
 def _first_letters(name: str) -> str:
-    return "".join(word[0] for word in name.split() if word not in _SMALL_WORDS and not word[0].isdigit())
+    return "".join([word[0] for word in name.split() if word not in _SMALL_WORDS and word[0] > "9"])
 
 
 def _group(strings: pa.Array, pattern: str) -> pa.Array:

@@ -11,7 +11,7 @@ from refpipe.match.learned.comparison import Comparison
 from refpipe.match.learned.repairs import repaired
 from refpipe.match.learned.statistics import statistics_of
 from refpipe.match.pairs import Pairs, candidate_pairs
-from refpipe.text.alignment import align
+from refpipe.text.alignment import Alignment
 from refpipe.text.columns import matches, whole
 from refpipe.text.tokens import squashed
 
@@ -28,20 +28,20 @@ def _is_plausible(pairs: Pairs) -> np.ndarray:
     text = squashed(cited.fields["text"])
 
     def in_text(strings: pa.Array, rows: np.ndarray) -> np.ndarray:
-        return align(strings, rows, text, cited.rows).inside
+        return Alignment(strings, rows, text, cited.rows).inside
 
-    named = align(cited.fields["family"], cited.rows, whole(work.fields["name"]), work.rows).inside
+    named = Alignment(cited.fields["family"], cited.rows, whole(work.fields["name"]), work.rows).inside
     author = np.maximum(named, in_text(whole(work.fields["family"]), work.rows)) >= 0.6
     author |= pairs.equal("family", "indexed_family")
     source = np.maximum.reduce(
         [
-            align(cited.fields["source"], cited.rows, work.fields[name], work.rows).subsequence
+            Alignment(cited.fields["source"], cited.rows, work.fields[name], work.rows).subsequence
             for name in ("source", "abbrev")
         ]
     )
     year = (np.abs(cited.number("year") - work.number("year")) <= 2) | ~cited.has("year")
     page = pairs.equal("page") | pairs.equal("page", "article") | pairs.equal("article") | pairs.equal("volume", "page")
     agreeing = 1.5 * author + year + (source >= 0.7) + pairs.equal("volume") + page
-    title = align(work.fields["title"], work.rows, cited.fields["text"], cited.rows).inside >= 0.6
+    title = Alignment(work.fields["title"], work.rows, cited.fields["text"], cited.rows).inside >= 0.6
     is_typed_well = (pairs.votes >= 1.5) | title | author | (page & (pairs.equal("volume") | (source >= 0.7)))
     return (agreeing >= 3.5) | (~is_cr & is_typed_well) | (author & title) | (pairs.votes >= IDENTIFIER_WEIGHT / 8)
