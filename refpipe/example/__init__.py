@@ -17,7 +17,9 @@ order by status, raw
 def install_example(project: Project) -> Request:
     """Copies the example into the project, unless that holds a user's own work."""
     folder = project.folder / "example"
-    request = Request([folder / "references.csv"], [folder / "works.csv"], [folder / "olensky.csv"])
+    request = Request(
+        [folder / "references.csv"], [folder / "works.csv"], [folder / "ads-slides.csv", folder / "olensky.csv"]
+    )
     settings = project.settings()
     if any(not name.startswith("example/") for name in (*settings.inputs, *settings.works)):
         raise InputError(f"{project.folder}: holds another project; give the demo its own folder with --out")

@@ -60,7 +60,7 @@ def work_keys(works: pa.Table) -> Iterator[Keys]:
     title = tokens(works["title"])
     yield _word_pairs(title, _TITLE_PAIRS)
     yield _key(hashed(works["title"]))
-    yield _key(family, _nth(_words(title, 3), 0, len(works)))
+    yield _key(family, _title_start(works["title"]))
 
 
 def reference_keys(references: pa.Table) -> Iterator[Keys]:
@@ -73,9 +73,6 @@ def reference_keys(references: pa.Table) -> Iterator[Keys]:
     for other in (year, volume, place):
         yield _key(name, other)
     yield _key(hashed(references["title"]))
-    title = _words(tokens(references["title"]), 3)
-    for later in (1, 2):
-        yield _key(name, _nth(title, later, len(references)), weight=0.3)
     for step in (-1, 1):
         yield _key(name, hashed_numbers(np.where(years > 0, years + step, NO_NUMBER)), weight=0.5)
     is_vague = (year == 0) | flags(pc.not_equal(references["annotation"], ""))
@@ -91,7 +88,7 @@ def reference_keys(references: pa.Table) -> Iterator[Keys]:
     is_cr = flags(pc.equal(references["kind"], "cr"))
     # A CR string has no title, but a book's stands in its source.
     book = pc.if_else(is_cr & (volume == 0), whole(references["source"]), whole(references["title"]))
-    yield _key(name, _nth(_words(tokens(book), 3), 0, len(references)))
+    yield _key(name, _title_start(book))
     if not is_cr.all():
         text = pc.if_else(is_cr, "", whole(references["text"]))
         yield from _text_keys(tokens(text))
@@ -167,6 +164,11 @@ def _distinct(*columns: np.ndarray) -> Iterator[np.ndarray]:
 
 def _source_start(sources: Strings) -> np.ndarray:
     return mixed(hashed(pc.utf8_slice_codeunits(sources, 0, 3)))
+
+
+def _title_start(titles: Strings) -> np.ndarray:
+    """As much of the first longer word as its abbreviation keeps."""
+    return mixed(hashed(pc.struct_field(pc.extract_regex(titles, "(?P<start>[a-z]{4})"), "start")))
 
 
 def _initial(initials: Strings) -> np.ndarray:

@@ -13,7 +13,9 @@ def found(outcome):
     return [(work["line"], work["first_author_family"], work["first_page"]) for work in works]
 
 
-@pytest.mark.parametrize("content", [LINES.encode("utf-8-sig"), LINES.encode("utf-16"), gzip.compress(LINES.encode())])
+@pytest.mark.parametrize(
+    "content", [LINES.encode("utf-8-sig"), LINES.encode("utf-16"), gzip.compress(LINES.encode(), mtime=0)]
+)
 def test_a_file(cli, tmp_path, content):
     (tmp_path / "list").write_bytes(content)
     assert found(cli("parse", tmp_path / "list")) == WANTED

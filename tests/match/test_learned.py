@@ -43,6 +43,8 @@ PARSING = work(
 PREPRINT = SALT | {"container": None, "volume": None, "first_page": None, "type": "preprint", "year": 2015}
 PUMPS = work("Okafor, N.", 2020, "Tidal pumps in small harbours", "Coastal Eng.", 252, article_number=119001)
 REVIEW = work("Meyer, H.", 1999, "Tides of the Inner Sea", "J. Coast. Hist.", 18, 402)
+TIDE_REPORT = work("Roe, J.", 2020, "Global tide report 2020")
+BOOK = work("Alvarez, Rosa", 1997, "The Tides of the Inner Sea", type="book")
 MUELLER = work("Mueller, J.; Sandoval, R.", 2003, "Dust in young disks", "The Astrophysical Journal", 588, 771)
 
 CASES = {
@@ -80,6 +82,9 @@ CASES = {
     "published": (SALT_TEXT, [PREPRINT, SALT], "B"),
     "preprint": (f"Okafor N, Lind P, Rao S. {SALT['title']}. arXiv preprint, 2015.", [PREPRINT, SALT], "A"),
     "transliterated": ("Müller, J., & Sandoval, R. 2003, ApJ, 588, 771", [MUELLER], "A"),
+    "a like study": (SALT_TEXT.replace("Salt", "Sugar").replace("night-", "day").replace("210", "655"), [SALT], None),
+    "another year's report": ("Roe J. Global tide report 2019. Geneva: WMO; 2019.", [TIDE_REPORT], None),
+    "a book in a CR string": ("Alvarez R., 1997, TIDES INNER SEA", [BOOK], "A"),
     "scanned page": ("Mueller J., 2003, ApJL, 588, LS", [MUELLER | {"first_page": f"L{page}"} for page in (1, 5)], "B"),
     "scanned": ("Muelier. J.. & Sandovai, R.. 2003, Ap). S88. 77l", [MUELLER], "A"),
 }

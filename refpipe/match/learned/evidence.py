@@ -43,5 +43,9 @@ def _is_plausible(pairs: Pairs) -> np.ndarray:
     page = pairs.equal("page") | pairs.equal("page", "article") | pairs.equal("article") | pairs.equal("volume", "page")
     agreeing = 1.5 * author + year + (source >= 0.7) + pairs.equal("volume") + page
     title = Alignment(work.fields["title"], work.rows, cited.fields["text"], cited.rows).inside >= 0.6
+    is_book = ~cited.has("volume") & ~work.has("volume")
+    title |= is_book & (
+        Alignment(cited.fields["source"], cited.rows, work.fields["title"], work.rows).subsequence >= 0.95
+    )
     is_typed_well = (pairs.votes >= 1.5) | title | author | (page & (pairs.equal("volume") | (source >= 0.7)))
     return (agreeing >= 3.5) | (~is_cr & is_typed_well) | (author & title) | (pairs.votes >= IDENTIFIER_WEIGHT / 8)

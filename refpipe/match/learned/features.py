@@ -106,7 +106,9 @@ def _sources(both: Comparison) -> _Named:
     yield "cited_source_words_in_work", both.cited_tokens_in_work("source", "record", _long_words).share
     sections = both.cited.hash("section"), both.work.hash("section")
     yield "section_differs", (sections[0] != sections[1]) * (1 + ((sections[0] != 0) & (sections[1] != 0)))
-    yield "source_in_title", both.cited_in_work("tight_source", "tight_title").subsequence
+    as_title = both.cited_in_work("tight_source", "tight_title")
+    yield "source_in_title", as_title.subsequence
+    yield "source_inside_title", as_title.inside
 
 
 def _numbers(both: Comparison) -> _Named:
@@ -151,7 +153,7 @@ def _titles(both: Comparison) -> _Named:
         return both.statistics.word_rarity(found.hashes) * np.minimum(found.sizes / 4, 1)
 
     def part_marks(found: Tokens) -> np.ndarray:
-        return np.isin(found.hashes, _PART_MARKS) | ((found.numbers >= 0) & (found.numbers < 100))
+        return np.isin(found.hashes, _PART_MARKS) | (found.numbers >= 0)
 
     has_title = both.cited.size("title") > 0
     yield "title_in_text", both.work_in_cited("tight_title", "tight_text").inside

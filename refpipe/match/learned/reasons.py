@@ -48,7 +48,7 @@ def _verdicts(features: Features) -> dict[str, np.ndarray]:
             & (title >= 0.95)
             & (features["cited_title_end_inside"] != 0)
             & (np.abs(features["title"]) >= 0.9),
-            is_titled & (best("title_in_text", "title", "cited_title_words") >= 0.7),
+            is_titled & (best("title_in_text", "title", "cited_title_words", "source_inside_title") >= 0.7),
             features["title"] != UNKNOWN,
         ),
         "source": graded(

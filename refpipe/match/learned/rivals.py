@@ -28,7 +28,7 @@ def rival_features(features: Features, rows: np.ndarray) -> Features:
 
 def siblings_penalty(features: Features) -> np.ndarray:
     """Log-odds against another part of a series or another section of a journal, of which the corpora have too few."""
-    is_other_part = (features["parts_differ"] == 2) & (features["place"] != 1) & (features["title_end_in_text"] < 0.8)
+    is_other_part = (features["parts_differ"] == 2) & (features["place"] != 1) & (features["is_garbled"] < 2)
     is_other_section = (features["section_differs"] == 2) & (features["title_in_text"] < 0.8)
     return 8.0 * is_other_part + np.where(features["author_letters_in_text"] > 2, 2.0, 6.0) * is_other_section
 

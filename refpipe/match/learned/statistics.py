@@ -47,10 +47,8 @@ def statistics_of(catalogue: Catalogue) -> Statistics:
     keys, first = np.unique((source_hashes(works) + hashed_numbers(volumes))[is_dated], return_index=True)
     return Statistics(
         len(works),
-        *(
-            np.bincount(_slots(hashes), minlength=_SLOTS).astype(np.float32)
-            for hashes in (hashed(works["family"]), tokens(works["title"]).hashes)
-        ),
+        _counts(hashed(works["family"])),
+        _counts(tokens(works["title"]).hashes),
         np.append(np.uint64(0), keys),
         np.append(NO_NUMBER, years[is_dated][first]),
     )
@@ -59,6 +57,10 @@ def statistics_of(catalogue: Catalogue) -> Statistics:
 def source_hashes(works: pa.Table) -> np.ndarray:
     abbrev = hashed(works["abbrev"])
     return np.where(abbrev != 0, abbrev, hashed(works["source"]))
+
+
+def _counts(hashes: np.ndarray) -> np.ndarray:
+    return np.bincount(_slots(hashes), minlength=_SLOTS).astype(np.float32)
 
 
 def _slots(hashes: np.ndarray) -> np.ndarray:

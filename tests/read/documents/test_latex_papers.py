@@ -74,7 +74,7 @@ def test_without_a_bbl_the_cited_bib_entries_are_read(more, keys):
     ("data", "cause"),
     [
         (b"%PDF-1.5", "only a PDF"),
-        (gzip.compress(b"%auto-ignore\n"), "withdrawn"),
+        (gzip.compress(b"%auto-ignore\n", mtime=0), "withdrawn"),
         (b"<!DOCTYPE html><html>", "web page"),
         (tar({"ms.tex": MAIN}), "no bibliography"),
         (tar({"fig.png": "x"}), "no LaTeX"),

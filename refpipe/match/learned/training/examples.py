@@ -15,7 +15,7 @@ from refpipe.match.learned.features import Features, features_of
 from refpipe.match.learned.rivals import rival_features
 from refpipe.match.learned.training.damage import Citation, as_report, as_unlisted, damage, scanned
 from refpipe.match.learned.training.styles import cr_string, with_title, without_title
-from refpipe.match.learned.training.twins import as_book, thinned, twin_of
+from refpipe.match.learned.training.twins import diversified, thinned, twin_of
 from refpipe.parsing import parse_references
 from refpipe.tables.graph import WORKS
 from refpipe.tables.inputs import RAW_REFERENCES
@@ -79,11 +79,11 @@ def made_examples(
     """References written from works and damaged, against a catalogue with near twins and thin records in it."""
     random = Random(seed)
     records = WORKS.conform(works.drop_columns("abstract")).to_pylist()
-    records = [as_book(work) if work["title"] and random.random() < 0.05 else work for work in records]
+    records = [diversified(work, random) for work in records]
     cited = random.choices(records, k=count)
     twins = [
         twin_of(work, random.choice(records), random) | {"work_id": f"\0twin {number}"}
-        for number, work in enumerate(cited[: count // 5])
+        for number, work in enumerate(cited[: count // 4])
     ]
     catalogue = [thinned(work, random) if random.random() < 0.3 else work for work in records + twins]
     rows = [
@@ -98,10 +98,8 @@ def made_examples(
 
 def _reference_to(work: dict, random: Random, is_damaged: bool) -> dict[str, object]:
     citation = Citation.of(work)
-    styles = (
-        [cr_string, without_title, with_title] if work["container_abbrev"] else [without_title, with_title, with_title]
-    )
-    style = random.choice(styles)
+    is_indexed = work["container_abbrev"] or work["type"] == "book"
+    style = random.choice([cr_string if is_indexed else with_title, without_title, with_title])
     if work["type"] == "book":
         citation.note = random.choice(_IMPRINTS)
     if is_damaged:

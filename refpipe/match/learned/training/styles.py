@@ -10,7 +10,9 @@ from refpipe.match.learned.training.damage import Citation
 def cr_string(cited: Citation, random: Random) -> str:
     family, given = cited.authors[0] if cited.authors else ("[Anonymous]", "")
     name = f"{family} {given.split()[0] if len(given) > 4 and random.random() < 0.1 else _initials(given)}".strip()
-    source = (cited.abbrev or cited.source or cited.title).upper().replace(",", "").replace(".", "")
+    source = (
+        (cited.abbrev or cited.source or _book_title(cited.title, random)).upper().replace(",", "").replace(".", "")
+    )
     note = "IN PRESS" * (cited.note == "in press")
     source = f"{note} {source}".strip()[: 20 if note or random.random() < 0.5 else 90]
     return _joined(", ", name, cited.year, source, cited.volume and f"V{cited.volume}", cited.page and f"P{cited.page}")
@@ -48,6 +50,12 @@ def with_title(cited: Citation, random: Random) -> str:
                 _joined(". ", names, title, _joined(", ", source, _joined(":", volume, pages), cited.year), cited.note)
                 + "."
             )
+
+
+def _book_title(title: str, random: Random) -> str:
+    """In full, or with small words dropped and some others cut, as in older CR strings."""
+    words = (word[: random.choice([4, 5, 20, 20])] for word in title.split() if len(word) > 3)
+    return title if random.random() < 0.4 else " ".join(words)[:20]
 
 
 def _names(cited: Citation, random: Random, write: Callable[[str, str], str]) -> str:

@@ -7,14 +7,16 @@ from typing import Any, TypeAlias
 
 Work: TypeAlias = dict[str, Any]
 _SUBTITLES = ("An Introduction", "Second Edition", "Theory and Practice", "a review of recent results")
+_COMMON_TITLES = ("Introduction", "Editorial", "Preface", "Foreword", "Conclusions", "Overview", "Commentary")
 _NO_IDENTIFIERS = {"doi": None, "arxiv_id": None, "bibcode": None, "pmid": None, "other_ids": None}
 
 
 def twin_of(work: Work, other: Work, random: Random) -> Work:
     """A different work that a reference to `work` must not be linked to. `other` lends unrelated values."""
+    make = _other_version if work["title"] in _COMMON_TITLES else random.choice(_TWINS)
     page = random.randint(1, 1500)
     elsewhere = {"first_page": str(page), "last_page": str(page + random.randint(0, 14)), "article_number": None}
-    return work | _NO_IDENTIFIERS | elsewhere | random.choice(_TWINS)(work, other, random)
+    return work | _NO_IDENTIFIERS | elsewhere | make(work, other, random)
 
 
 def _later(work: Work, years: int) -> Work:
@@ -48,6 +50,17 @@ def _next_part(work: Work, other: Work, random: Random) -> Work:
     return _later(work, random.randint(0, 2)) | {"title": (work["title"] or "") + ending}
 
 
+def _variation(work: Work, other: Work, random: Random) -> Work:
+    """The same authors' like study of something else: a word or two of the title differ, or its end is missing."""
+    words, others = (work["title"] or "").split(), [word for word in (other["title"] or "").split() if len(word) > 4]
+    if len(words) > 5 and random.random() < 0.4:
+        words = words[: -random.randint(2, 3)]
+    else:
+        for at in sorted(range(len(words)), key=lambda at: -len(words[at]) * random.random())[: random.randint(1, 2)]:
+            words[at] = random.choice(others or ["children"])
+    return _later(work, random.choice([-2, -1, 0, 0, 1, 2])) | {"title": " ".join(words)}
+
+
 def _companion(work: Work, other: Work, random: Random) -> Work:
     """The next paper in the issue, by the same authors."""
     end = work["article_number"] or work["last_page"] or ""
@@ -65,6 +78,8 @@ def _sequel(work: Work, other: Work, random: Random) -> Work:
 
 
 def _other_version(work: Work, other: Work, random: Random) -> Work:
+    if work["title"] in _COMMON_TITLES:
+        return _venue(other) | {"first_page": work["first_page"]}
     return _venue(other) | {"year": _later(work, random.choice([-2, -1, 1, 2, 3]))["year"]}
 
 
@@ -98,6 +113,8 @@ _TWINS: tuple[Callable[[Work, Work, Random], Work], ...] = (
     _review,
     _comment,
     _next_part,
+    _variation,
+    _variation,
     _companion,
     _sequel,
     _sequel,
@@ -108,8 +125,16 @@ _TWINS: tuple[Callable[[Work, Work, Random], Work], ...] = (
 )
 
 
-def as_book(work: Work) -> Work:
-    """The corpora hold few books, and users' catalogues many."""
+def diversified(work: Work, random: Random) -> Work:
+    """The corpora hold few books and editorials, and users' catalogues many."""
+    chance = random.random()
+    if chance < 0.02:
+        page = random.choice(["1", work["first_page"]])
+        return work | {"title": random.choice(_COMMON_TITLES), "first_page": page, "last_page": None}
+    return _as_book(work) if chance < 0.08 and work["title"] else work
+
+
+def _as_book(work: Work) -> Work:
     places = ("container", "container_abbrev", "volume", "issue", "first_page", "last_page", "article_number")
     authors = ";".join((work["authors"] or "").split(";")[:3])
     title = re.split(r"[:?.] ", work["title"] or "")[0]
