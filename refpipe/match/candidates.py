@@ -39,7 +39,7 @@ def _candidates(parsed: pa.Table, catalogue: Catalogue, matcher: Matcher) -> pa.
 
     # A paper's 'in press' reference to its companion fits the paper itself just as well.
     is_itself = flags(pc.equal(work_ids, whole(parsed["citing_id"]).take(rows)))
-    kept = ~is_itself | pc.is_valid(whole(parsed["doi"])).to_numpy(zero_copy_only=False)[rows]
+    kept = ~is_itself | (lengths(parsed["doi"]) + lengths(parsed["record_id"]) > 0)[rows]
     rows, chosen = rows[kept], chosen[kept]
     return CANDIDATE_MATCHES.conform(
         {

@@ -34,6 +34,7 @@ def decide(
     """One link for each row of `parsed`. A reference's candidates must stand together, by rank."""
     first = np.flatnonzero(whole(candidates["rank"]).to_numpy() == 1)
     rivals = _rivals(candidates, first, policy.rival_share)
+    rivals = np.maximum(rivals, _sharers(candidates, first, policy))
     chosen = first if citations is None else _most_cited(candidates, first, rivals, citations)
     scores = whole(candidates["score"]).to_numpy()[chosen]
     reasons = filled(candidates["reason"]).take(chosen)
@@ -74,6 +75,16 @@ def _rivals(candidates: pa.Table, first: np.ndarray, share: float) -> np.ndarray
     scores = whole(candidates["score"]).to_numpy()
     owner = np.repeat(np.arange(len(first)), np.diff(first, append=len(scores)))
     return np.bincount(owner[scores >= scores[first][owner] * share], minlength=len(first))
+
+
+def _sharers(candidates: pa.Table, first: np.ndarray, policy: Policy) -> np.ndarray:
+    """How many likely candidates reach the threshold together, where none does alone."""
+    scores = whole(candidates["score"]).to_numpy()
+    owner = np.repeat(np.arange(len(first)), np.diff(first, append=len(scores)))
+    is_likely = scores >= policy.least_tied
+    together = np.bincount(owner[is_likely], scores[is_likely], len(first))
+    is_shared = (scores[first] < policy.threshold) & (together >= policy.threshold)
+    return np.bincount(owner[is_likely], minlength=len(first)) * is_shared
 
 
 def _most_cited(candidates: pa.Table, first: np.ndarray, rivals: np.ndarray, citations: pa.Table) -> np.ndarray:

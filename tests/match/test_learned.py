@@ -60,6 +60,7 @@ CASES = {
     "first DOI": ("Berg, K. (2018). Sleep and recall. doi:10.5555/mem.101", [SLEEP, CHILDREN], "A"),
     "second DOI": ("Berg, K. (2019). Sleep and recall in children. doi:10.5555/mem.202", [SLEEP, CHILDREN], "B"),
     "broken DOI": ("Diaz F. Gut flora of bats. J Microb. 2020. doi:10.5555/jmb.2020.44\n17", [BATS, EDITORIAL], "A"),
+    "borrowed DOI": ("doi:10.5555/mem.101", [CHILDREN | {"doi": SLEEP["doi"], "type": "preprint"}, SLEEP], "B"),
     "bare DOI": ("https://doi.org/10.5555/jmb.2020.44", [BATS, EDITORIAL], "B"),
     "shared page": ("Phys. Rev. D 12, 2001 (1975)", ERRATA, None),
     "shared page, named": ("K. Tanaka, Phys. Rev. D 12, 2001(E) (1975)", ERRATA, "B"),
@@ -98,6 +99,10 @@ def test_links_or_holds_back(text, works, expected):
 
 def test_equal_candidates_are_ambiguous():
     assert linked("Berg ML, 2018, ECOL SOC, V23", *BERGS).status == "ambiguous"
+    titled = [
+        erratum | {"title": f"Erratum: {title}"} for erratum, title in zip(ERRATA, ("Kaons", "Pions"), strict=True)
+    ]
+    assert linked("Phys. Rev. D 12, 2001 (1975)", *titled).status == "ambiguous"
     assert linked(SALT_TEXT, SALT, SALT).status == "ambiguous"
 
 

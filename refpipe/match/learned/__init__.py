@@ -12,7 +12,7 @@ from refpipe.match.learned.features import features_of
 from refpipe.match.learned.identifiers import weigh_identifiers
 from refpipe.match.learned.model import Model
 from refpipe.match.learned.reasons import reasons
-from refpipe.match.learned.rivals import probabilities, rival_features, siblings_penalty
+from refpipe.match.learned.rivals import levelled, probabilities, rival_features, siblings_penalty
 from refpipe.match.matcher import Policy, Scored
 
 DEFAULT_THRESHOLD = 0.6  # above a half, because a wrong link costs more than a missed one
@@ -37,7 +37,7 @@ class LearnedMatcher:
             return Scored(rows, work_rows, np.zeros(0), pa.array([], pa.string()))
         features = features_of(both)
         margins = self.model.margin(features | rival_features(features, rows)) - siblings_penalty(features)
-        weighed = weigh_identifiers(margins, features, both)
+        weighed = weigh_identifiers(levelled(margins, features, rows), features, both)
         scores = probabilities(weighed.margins, rows).round(5)
         kept = (scores >= _LEAST_KEPT) | (weighed.identifier > 0)
         return Scored(rows[kept], work_rows[kept], scores[kept], reasons(features, weighed).filter(kept))

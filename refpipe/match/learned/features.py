@@ -201,6 +201,7 @@ def _kinds(both: Comparison) -> _Named:
     yield "work_is_book_or_thesis", work.says("type", "^(book|thesis)$")
     yield "work_is_preprint", work.says("type", "^preprint$")
     cites_erratum = cited.says("text", rf"{_ERRATUM}|\(e\)|\bcorrection\b")
+    cites_erratum |= both.pairs.equal("volume") & both.pairs.equal("page")
     yield "only_work_is_erratum", is_erratum(work) & ~cites_erratum
     yield "work_is_response", work.says("type", "^book-review$") | work.says("title", _RESPONSE)
 

@@ -37,6 +37,9 @@ def weigh_identifiers(margins: np.ndarray, features: Features, both: Comparison)
     is_outdone = (margins < _DOUBTFUL) & (best_other(margins, rows) > _SURE)
     is_contradicted = is_named & ((is_opposed & ~is_supported) | is_outdone)
     is_trusted = is_named & ~is_contradicted
+    # A preprint's record often carries the DOI of a published paper, and not always the right one.
+    is_borrowed = agreement.doi & (features["work_is_preprint"] > 0) & ~agreement.arxiv_id
+    is_trusted &= ~(is_borrowed & any_of_reference(is_trusted & agreement.doi & ~is_borrowed, rows))
 
     doi = both.cited_in_work("doi")
     is_cut_short = (doi.edits_inside == 0) | (both.work_in_cited("doi").edits_inside == 0)

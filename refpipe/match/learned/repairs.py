@@ -10,11 +10,20 @@ from refpipe.text.columns import filled, lengths, matches, whole
 from refpipe.text.tokens import as_digits, first_number
 
 _DATED_ISSUES = r"^(jhep|jcap|jstat|j\w* (of )?(high energ|cosmol|stat\w* mech))"
+_IDENTIFIER = r"10\.\d{4,9}/\S+|\b\d{4}\.\d{4,5}(v\d+)?|/\d{7}"
 _MISREAD_PAGE = r"\d[,.] (?P<letter>[al])(?P<digits>[0-9oilszbt]{1,3})\.?$"
 
 
 def repaired(references: pa.Table) -> pa.Table:
-    return _with_misread_pages(_with_dated_issues(references))
+    return _with_misread_pages(_with_dated_issues(_without_identifiers(references)))
+
+
+def _without_identifiers(references: pa.Table) -> pa.Table:
+    """The digits of a DOI are no volume or page."""
+    text = whole(references["text"])
+    chosen = pa.array(lengths(references["doi"]) + lengths(references["arxiv_id"]) > 0)
+    bare = pc.replace_substring_regex(text.filter(chosen), _IDENTIFIER, "")
+    return _changed(references, {"text": pc.replace_with_mask(text, chosen, bare)})
 
 
 def _with_dated_issues(references: pa.Table) -> pa.Table:

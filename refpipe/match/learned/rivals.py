@@ -3,8 +3,14 @@
 import numpy as np
 
 from refpipe.match.learned.features import Features
+from refpipe.text.tokens import mixed
 
 _NO_RIVAL = 9.0
+_SIMILARITIES = """family family_in_name family_among_authors family_in_text second_family_in_text third_family_in_text
+title title_in_text title_end_in_text cited_title_words source source_abbreviates source_in_text source_inside_title"""
+_FACTS = """initials_fit more_authors years_later volume volume_edits place place_edits page_in_range last_page issue
+article_in_text page_letters_differ section_differs parts_differ only_work_is_erratum only_cited_is_report
+work_is_response work_is_preprint"""
 
 
 def rival_features(features: Features, rows: np.ndarray) -> Features:
@@ -31,6 +37,21 @@ def siblings_penalty(features: Features) -> np.ndarray:
     is_other_part = (features["parts_differ"] == 2) & (features["place"] != 1) & (features["is_garbled"] < 2)
     is_other_section = (features["section_differs"] == 2) & (features["title_in_text"] < 0.8)
     return 8.0 * is_other_part + np.where(features["author_letters_in_text"] > 2, 2.0, 6.0) * is_other_section
+
+
+def levelled(margins: np.ndarray, features: Features, rows: np.ndarray) -> np.ndarray:
+    """Gives candidates that the reference cannot tell apart the same odds.
+
+    The trees also see things like the length of a name that was never cited, and would turn those into a guess.
+    """
+    telling = [np.where(features[name] >= 0.8, features[name], 0) for name in _SIMILARITIES.split()]
+    telling += [features[name] for name in _FACTS.split()]
+    telling += [features["volume_and_page_misread"] == 0, features["years_until_cited"] < 0]
+    signature = rows.astype(np.uint64)
+    for values in telling:
+        signature = mixed(signature + np.uint64(1)) + values.astype(np.float32).view(np.uint32)
+    _, group = np.unique(signature, return_inverse=True)
+    return (np.bincount(group, margins) / np.bincount(group))[group]
 
 
 def best_other(values: np.ndarray, rows: np.ndarray) -> np.ndarray:
