@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from refpipe.errors import InputError
 from refpipe.evaluate.user_table import read_table
+from refpipe.read.table.cells import MISSING
 from refpipe.tables.evaluation import GOLD_LINKS, LABEL_PROBLEMS
 from refpipe.text.columns import map_distinct
 
@@ -18,11 +19,15 @@ UNKNOWN_MARK = f"the mark is none of {', '.join(MARKS)}"
 _RESERVED = re.compile(r"printed-dois|sample-\d+")
 
 _CHECKED = """
-with mapped as (
-    select given.* exclude (work_id), given.work_id as given_id, ids.work_id,
+with ids as (select source_id, min(work_id) as work_id from work_ids group by all),
+mapped as (
+    -- Where some works are absent, R writes NA for them, and pandas writes the others' numbers as 12.0.
+    select given.* exclude (work_id), coalesce(ids.work_id, numbered.work_id) as work_id,
+        case when not list_contains($missing, given.work_id) then given.work_id end as given_id,
         given.ref_id in (select ref_id from raw_references semi join given using (ref_id)) as is_known
-    from given left join (select source_id, min(work_id) as work_id from work_ids group by all) ids
-        on ids.source_id = given.work_id
+    from given
+    left join ids on ids.source_id = given.work_id
+    left join ids numbered on numbered.source_id = regexp_extract(given.work_id, '^([0-9]+)[.]0$', 1)
 ), repeats as (
     select ref_id, count(distinct (coalesce(work_id, given_id, ''), coalesce(mark, ''))) as readings,
         array_to_string(list(line order by line)[:10], ', ') as lines
@@ -61,7 +66,8 @@ def read_gold(path: Path) -> tuple[pa.Table, list[dict]]:
     """ref_id, work_id, mark and line; and the rows that could not be read, as label_problems."""
     rows, problems = read_table(path)
     if missing := {"ref_id", "work_id"} - set(rows.column_names):
-        raise InputError(f"{path}: a gold table needs the column {' and '.join(sorted(missing))}")
+        lacks = "both" if len(missing) > 1 else missing.pop()
+        raise InputError(f"{path}: a gold table needs the columns ref_id and work_id, and this file lacks {lacks}")
     if not len(rows):
         cause = f" (line {problems[0]['line']}: {problems[0]['cause']})" if problems else ""
         raise InputError(f"{path}: the gold table has no rows that can be read{cause}")
@@ -73,7 +79,8 @@ def gold_labels(database: duckdb.DuckDBPyConnection, path: Path, corpus: str) ->
     """Rows of gold_links, with the ids of merged works, and of label_problems."""
     given, unread = read_gold(path)
     database.register("given", given)
-    checked = database.sql(_CHECKED, params={"marks": MARKS, "unknown_mark": UNKNOWN_MARK}).to_arrow_table()
+    params = {"marks": MARKS, "unknown_mark": UNKNOWN_MARK, "missing": MISSING}
+    checked = database.sql(_CHECKED, params=params).to_arrow_table()
     good, bad = checked.filter(checked["cause"].is_null()), checked.filter(checked["cause"].is_valid())
     problems = LABEL_PROBLEMS.conform(bad.append_column("source_file", pa.repeat(str(path), len(bad))))
     return (

@@ -130,11 +130,20 @@ def _in_chunks(
             if partitions is not None and partition not in partitions:
                 continue
             rows = pa.concat_tables([waiting[partition], rows]) if partition in waiting else rows
-            while len(rows) >= CHUNK_ROWS:
-                yield partition, rows.slice(0, CHUNK_ROWS).combine_chunks()
-                rows = rows.slice(CHUNK_ROWS)
+            while len(rows) > CHUNK_ROWS:
+                end = _chunk_end(rows)
+                yield partition, rows.slice(0, end).combine_chunks()
+                rows = rows.slice(end)
             waiting[partition] = rows
     yield from ((partition, rows.combine_chunks()) for partition, rows in waiting.items() if len(rows))
+
+
+def _chunk_end(rows: pa.Table) -> int:
+    """A reference list that fits in a chunk stays in one, because 'ibid.' takes from the entry before it."""
+    place = rows["position"][CHUNK_ROWS].as_py() if "position" in rows.column_names else None
+    # The rows of a table's lists may be shuffled, and must not make the chunks small.
+    is_in_order = place and place <= CHUNK_ROWS and rows["position"][CHUNK_ROWS - place + 1].as_py() == 1
+    return CHUNK_ROWS - place + 1 if is_in_order else CHUNK_ROWS
 
 
 def _by_partition(table: Table, rows: pa.Table) -> Iterator[tuple[str, pa.Table]]:

@@ -4,9 +4,10 @@ from typing import Any
 
 from refpipe.read.items import Record
 from refpipe.read.json_records import json_format
-from refpipe.read.names import name_list
-from refpipe.read.values import clean_work, first, page_range, plain_text, work_type
+from refpipe.read.values import clean_work, first, plain_text, work_type
 from refpipe.text.identifiers import clean_arxiv_id, clean_doi
+from refpipe.text.names import name_list
+from refpipe.text.numbers import page_range
 
 ADS_FIELDS = (
     *("bibcode", "title", "author", "year", "pub", "bibstem", "volume", "issue", "page", "page_range", "eid"),

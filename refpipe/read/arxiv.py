@@ -4,11 +4,14 @@ import re
 from typing import Any
 
 from refpipe.read.items import Record
+from refpipe.read.journal_ref import journal_fields
 from refpipe.read.json_records import json_format
-from refpipe.read.names import family_first, name_list, person
 from refpipe.read.values import clean_work, first
 from refpipe.text.identifiers import clean_arxiv_id
 from refpipe.text.latex import latex_to_text
+from refpipe.text.names import family_first, name_list, person
+
+_UNPUBLISHED = {"container": "arXiv e-prints", "container_abbrev": "arXiv"}
 
 
 def arxiv_work(item: dict[str, Any]) -> dict[str, Any]:
@@ -24,8 +27,7 @@ def arxiv_work(item: dict[str, Any]) -> dict[str, Any]:
         "title": latex_to_text(get("title") or ""),
         "authors": _authors(item),
         "year": version["created"] if isinstance(version, dict) else _year_of(arxiv_id),
-        "container": "arXiv e-prints",
-        "container_abbrev": "arXiv",
+        **(journal_fields(get("journal-ref") or get("journal_ref") or "") or _UNPUBLISHED),
         "doi": first(dois),  # the published version's, before those of its errata
         "arxiv_id": arxiv_id,
         "type": "preprint",

@@ -6,10 +6,11 @@ from typing import Any
 from refpipe.read.bibtex_syntax import BibtexEntry
 from refpipe.read.entries import tagged_entry
 from refpipe.read.items import Entry
-from refpipe.read.names import family_first, name_list, person
-from refpipe.read.values import noted_ids, page_range, work_type
+from refpipe.read.values import noted_ids, work_type
 from refpipe.text.identifiers import clean_arxiv_id
 from refpipe.text.latex import latex_to_text
+from refpipe.text.names import family_first, name_list, person
+from refpipe.text.numbers import page_range
 
 _BIBCODE = re.compile(r"(?=.*\.|....arXiv)\d{4}[A-Za-z][\w&.]{13}[A-Za-z.]")
 _ARXIV_MENTION = re.compile(r"(?:arxiv|\babs/)\D{0,30}\d[\d.]{6,9}", re.IGNORECASE)

@@ -4,8 +4,7 @@ import hashlib
 import json
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from pathlib import PurePosixPath
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, cast
 
 import numpy as np
@@ -26,7 +25,7 @@ _BATCH_CHARACTERS = 64_000_000
 LISTED_REFERENCES = Table(
     "listed_references",
     "raw_references of one file, before lists that came twice are dropped.",
-    (*RAW_REFERENCES.columns, Column("list_id", TEXT, "Equal for equal lists of one work; null for a table's rows.")),
+    (*RAW_REFERENCES.columns, Column("list_id", TEXT, "Equal for equal lists of one work; null for rows with ids.")),
 )
 NOTICES = Table("notices", "Warnings about files that were read.", (Column("text", TEXT, "The warning."),))
 COLLECTED = (SOURCE_RECORDS, LISTED_REFERENCES, INPUT_PROBLEMS, NOTICES)
@@ -60,7 +59,7 @@ def collect(
             case WorkRows():
                 yield SOURCE_RECORDS, collector.work_rows(item.rows)
             case ReferenceRows() if not source.works_only:
-                yield LISTED_REFERENCES, collector.within_limit(collector.reference_rows(item.rows))
+                yield LISTED_REFERENCES, collector.within_limit(collector.reference_rows(item))
             case Problem():
                 collector.problems.append({"source_file": source.name, **vars(item)})
             case Notice():
@@ -74,7 +73,6 @@ class _Collector:
     def __init__(self, source: Source, format_name: str, seen_lists: set[str]) -> None:
         self.source = source
         self.origin = {"source_file": source.name, "source_format": format_name}
-        self.stem = PurePosixPath(source.name).name.partition(".")[0]
         self.works: list[dict[str, Any]] = []
         self.problems: list[dict[str, Any]] = []
         self.lists: list[dict[str, Any]] = []
@@ -82,6 +80,7 @@ class _Collector:
         self.raws: list[str] = []
         self.characters = 0
         self.seen_lists = seen_lists
+        self.own_lists: set[str] = set()
         self.positions: Counter[str] = Counter()
 
     @property
@@ -101,7 +100,7 @@ class _Collector:
 
     def add_bibliography(self, found: Bibliography) -> None:
         # Many papers' files are called main.bbl, so the name alone would not tell them apart.
-        citing_id = found.citing_id or f"{self.stem}-{digest(*_raws(found.entries))[:8]}"
+        citing_id = found.citing_id or f"{self.source.stem}-{digest(*_raws(found.entries))[:8]}"
         self._add_list(found.entries, citing_id, found.citing_year, found.kind)
 
     def _add_list(self, entries: Sequence[str | Entry], citing_id: str, year: int | None, kind: str | None) -> None:
@@ -135,22 +134,35 @@ class _Collector:
         origin = pc.if_else(has_id, "user", "made")
         return SOURCE_RECORDS.conform(columns | constant | {"work_id": ids, "id_origin": origin})
 
-    def reference_rows(self, rows: pa.Table) -> pa.Table:
-        given = LISTED_REFERENCES.conform(rows)
-        citing_ids = given["citing_id"].fill_null(self.stem).to_pylist()
+    def reference_rows(self, found: ReferenceRows) -> pa.Table:
+        given = LISTED_REFERENCES.conform(found.rows)
+        paper = self.source.bare_name if self.source.has_namesakes else self.source.stem
+        citing_ids = given["citing_id"].fill_null(paper).to_pylist()
         positions = []
         for citing_id in citing_ids:
             self.positions[citing_id] += 1
             positions.append(self.positions[citing_id])
-        ref_ids = given["ref_id"]
-        if ref_ids.null_count:
-            made = zip(ref_ids.to_pylist(), citing_ids, positions, given["raw"].to_pylist(), strict=True)
-            ref_ids = pa.array([ref_id or "r" + digest(*identity) for ref_id, *identity in made], pa.string())
-        return LISTED_REFERENCES.conform(
-            dict(zip(given.column_names, given.columns, strict=True))
-            | {"ref_id": ref_ids, "citing_id": citing_ids, "position": positions}
-            | {"source_file": pa.repeat(self.source.name, len(rows))}
-        )
+        columns = dict(zip(given.column_names, given.columns, strict=True))
+        columns |= {"citing_id": citing_ids, "position": positions}
+        columns["source_file"] = pa.repeat(self.source.name, len(given))
+        if found.list_digests is not None:
+            return self._new_lists(columns, given["citing_id"].to_pylist(), found.list_digests, paper)
+        if given["ref_id"].null_count:
+            made = zip(given["ref_id"].to_pylist(), citing_ids, positions, given["raw"].to_pylist(), strict=True)
+            columns["ref_id"] = [ref_id or "r" + digest(*identity) for ref_id, *identity in made]
+        return LISTED_REFERENCES.conform(columns)
+
+    def _new_lists(
+        self, columns: dict[str, Any], owners: list[str | None], digests: Mapping[str | None, str], paper: str
+    ) -> pa.Table:
+        """A table's rows under the ids of their lists, without the lists that an earlier member of an archive had."""
+        ids = {owner: digest(owner or paper, digests[owner]) for owner in set(owners)}
+        self.own_lists |= set(ids.values()) - self.seen_lists
+        self.seen_lists |= set(ids.values())
+        lists = pa.array([ids[owner] for owner in owners], pa.string())
+        ref_ids = _ref_ids(lists, pa.array(columns["position"], pa.int64()))
+        is_new = pa.array([ids[owner] in self.own_lists for owner in owners], pa.bool_())
+        return LISTED_REFERENCES.conform(columns | {"list_id": lists, "ref_id": ref_ids}).filter(is_new)
 
     def within_limit(self, references: pa.Table) -> pa.Table:
         if lengths(references["raw"]).max(initial=0) <= REFERENCE_CHARACTERS:
@@ -180,7 +192,7 @@ class _Collector:
         columns = dict(zip(lists.column_names, lists.take(owner).columns, strict=True))
         position = pa.array(places(owner) + 1)
         columns |= {
-            "ref_id": pc.binary_join_element_wise("r", columns["list_id"], "-", position.cast(pa.string()), ""),
+            "ref_id": _ref_ids(columns["list_id"], position),
             "position": position,
             "raw": pa.array(self.raws, pa.string()),
             "source_file": pa.repeat(self.source.name, len(owner)),
@@ -196,6 +208,10 @@ class _Collector:
                 ],
             }
         return LISTED_REFERENCES.conform(columns)
+
+
+def _ref_ids(list_ids: pa.Array, positions: pa.Array) -> pa.Array:
+    return pc.binary_join_element_wise("r", list_ids, "-", positions.cast(pa.string()), "")
 
 
 def _raws(entries: Sequence[str | Entry]) -> list[str]:

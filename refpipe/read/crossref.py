@@ -6,9 +6,10 @@ from typing import Any
 from refpipe.read.entries import cited_fields, tagged_entry
 from refpipe.read.items import Entry, Record
 from refpipe.read.json_records import json_format
-from refpipe.read.names import family_first, name_list, person
-from refpipe.read.values import clean_work, first, page_range, plain_text, work_type
+from refpipe.read.values import clean_work, first, plain_text, work_type
 from refpipe.text.identifiers import clean_doi
+from refpipe.text.names import family_first, name_list, person
+from refpipe.text.numbers import page_range
 
 # A reference cites the year of the printed issue, where there is one.
 _DATES = ("published-print", "issued", "published", "published-online", "posted", "approved")

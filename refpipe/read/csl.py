@@ -7,7 +7,8 @@ from refpipe.read.crossref import csl_names, csl_year
 from refpipe.read.items import Format
 from refpipe.read.json_records import first_records, json_items
 from refpipe.read.library import LibraryItem, library
-from refpipe.read.values import clean_work, noted_ids, page_range, work_type
+from refpipe.read.values import clean_work, noted_ids, work_type
+from refpipe.text.numbers import page_range
 
 _OWN_NAMES = {"issued", "container-title", "citation-key", "publisher-place", "title-short", "DOI", "URL"}
 

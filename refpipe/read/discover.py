@@ -1,7 +1,10 @@
 """From the paths that the user gave to the files in them."""
 
 import os
-from collections.abc import Iterator
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from refpipe.errors import InputError
@@ -9,6 +12,8 @@ from refpipe.read.documents import files_of_main, paper_files
 from refpipe.read.source import Source
 
 PROJECT_FILE = "refpipe.toml"
+EXPORTED_FILES = ".refpipe-exported"  # names, one a line, the files in its folder that `refpipe export` wrote
+_OUTPUT = re.compile(r"refpipe\..*|parquet|dagster|decisions|cache|report\.html|model\.npz|sample-\d+\.xlsx")
 _SYSTEM_FILES = ("__MACOSX", "Thumbs.db", "desktop.ini")
 
 
@@ -32,6 +37,25 @@ def folder_sources(folder: Path, *, works_only: bool, skip: Path | None = None) 
     ]
 
 
+def told_apart(sources: Iterable[Source]) -> dict[Source, Source]:
+    """Each source, with as many of its folders in its name as it takes to tell it from files elsewhere."""
+    namesakes = defaultdict(list)
+    for source in sources:
+        namesakes[source.stem].append(source)
+    return {source: told for group in namesakes.values() for source, told in zip(group, _apart(group), strict=True)}
+
+
+def _apart(group: list[Source]) -> list[Source]:
+    folders = len({source.path.parent for source in group})
+    if folders == 1:
+        return group
+    depth = 2
+    while len({source.path.parts[-depth:-1] for source in group}) < folders:
+        depth += 1
+    names = (max(source.name, _printable(Path(*source.path.parts[-depth:]).as_posix()), key=len) for source in group)
+    return [replace(source, name=name, has_namesakes=True) for source, name in zip(group, names, strict=True)]
+
+
 def _printable(name: str) -> str:
     """A file's name need not be valid Unicode."""
     return name.encode(errors="replace").decode()
@@ -53,9 +77,12 @@ def _files(
     if with_papers and (parts := paper_files(folder)) and not parts <= seen:
         seen |= parts
         yield folder, parts
+    exported = exported_files(folder) if EXPORTED_FILES in names else set()
     for name in names:
         path = folder / name
-        if name.startswith((".", "~$")) or name in _SYSTEM_FILES or (is_project and _is_output(name)):
+        if name.startswith((".", "~$")) or name in _SYSTEM_FILES:
+            continue
+        if name in exported or (is_project and _OUTPUT.fullmatch(name)):
             continue
         if path.is_dir():
             if path.resolve() != skip and not (path / PROJECT_FILE).exists():
@@ -64,5 +91,6 @@ def _files(
             yield path, frozenset()
 
 
-def _is_output(name: str) -> bool:
-    return name.startswith("refpipe.") or name in ("parquet", "dagster", "decisions", "cache", "report.html")
+def exported_files(folder: Path) -> set[str]:
+    listing = folder / EXPORTED_FILES
+    return set(listing.read_text("utf-8", "replace").splitlines()) if listing.is_file() else set()

@@ -6,10 +6,11 @@ from typing import Any
 
 from refpipe.read.items import Format, Item, Problem, Record
 from refpipe.read.library import LibraryItem, library
-from refpipe.read.names import family_first, name_list
 from refpipe.read.source import Source
 from refpipe.read.tagged import Tagged, tagged_records
-from refpipe.read.values import noted_ids, page_range, work_type
+from refpipe.read.values import noted_ids, work_type
+from refpipe.text.names import family_first, name_list
+from refpipe.text.numbers import page_range
 
 _TAG = re.compile(r"^%([A-Z0-9@!])(?: |$)", re.MULTILINE)
 _ENDNOTE_START = re.compile(r"^%0 ", re.MULTILINE)

@@ -1,6 +1,6 @@
 """What a reader yields, and how a format describes itself."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
@@ -51,6 +51,7 @@ class ReferenceRows:
     """A batch of a table of references: raw, and any of ref_id, citing_id and citing_year."""
 
     rows: pa.Table
+    list_digests: Mapping[str | None, str] | None = None  # of each citing_id's whole list, if there is no ref_id
 
 
 @dataclass

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from refpipe.read.items import Item, Problem, Record
-from refpipe.read.names import family_first, name_list
 from refpipe.read.table.sheets import Row, cut_by_spreadsheet, table_format
 from refpipe.read.values import plain_text, work_type
+from refpipe.text.names import family_first, name_list
 
 
 def _items(row: Row, line: int) -> Iterator[Item]:

@@ -6,10 +6,10 @@ from typing import Any
 
 from refpipe.read.items import Item, Record
 from refpipe.read.json_records import json_format
-from refpipe.read.names import family_first, name_list
 from refpipe.read.table.sheets import Row, table_format
 from refpipe.read.values import clean_work, work_type
 from refpipe.text.identifiers import clean_arxiv_id
+from refpipe.text.names import family_first, name_list
 
 _ID = re.compile(r"(?:^|openalex\.org/)(W\d+)")
 _PLACE = ("volume", "issue", "first_page", "last_page")

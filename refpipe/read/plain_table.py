@@ -2,13 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import reduce
+from itertools import repeat
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.errors import InputError
-from refpipe.read.damage import refusing_damage
+from refpipe.read.collect import digest
+from refpipe.read.damage import DAMAGE, refusing_damage
 from refpipe.read.items import Format, Item, Notice, Problem, ReferenceRows, WorkRows
 from refpipe.read.json_records import first_records
 from refpipe.read.source import Source
@@ -21,6 +24,7 @@ from refpipe.read.table.sheets import is_binary_table, sheets
 __all__ = ["FORMAT", "cleaned", "column_names", "read_rows"]
 
 _VAGUE_NAMES = ("references", "citations", "ref", "cr", "text", "string")
+_REVIEW_SHEET = {"verdict", "ref_id", "candidate_1"}
 _TELLING = ("doi", "arxiv_id", "bibcode", "pmid", "container_abbrev", "container", "title", "authors")
 _LISTS = ("references", "cited_references", "cr")
 
@@ -39,6 +43,8 @@ def read_rows(source: Source) -> Batches:
 
 def _columns_to_read(names: Sequence[str]) -> dict[str, str]:
     """The columns of a table of references or of works, each with its name in `names`; none if it is neither."""
+    if set(names) >= _REVIEW_SHEET:
+        return {}
     references, works = columns_among(names, REFERENCE_NAMES), columns_among(names, WORK_NAMES)
     # Tables of works often have a column 'citation' or 'references' too.
     is_vague = references.get("raw") in (*_VAGUE_NAMES, "citation")
@@ -51,6 +57,16 @@ def _columns_to_read(names: Sequence[str]) -> dict[str, str]:
         if works.keys() & {"title", "doi", "arxiv_id", "bibcode", "pmid"} or len(works.keys() - {"work_id"}) > 1
         else {}
     )
+
+
+def _without_counts(sheet: Sheet) -> list[str]:
+    """The sheet's names, but for a column such as 'citations' that holds how many there are."""
+    vague = [name for name in sheet.names if name in (*_VAGUE_NAMES, "citation")]
+    rows = next((rows for rows in sheet.batches() if not isinstance(rows, Problem)), None) if vague else None
+    if rows is None:
+        return sheet.names
+    counts = [name for name in vague if pc.all(pc.match_substring_regex(rows[name], r"^[\d.,\s]*$|^N/?A$")).as_py()]
+    return [name for name in sheet.names if name not in counts]
 
 
 def _main_sheet(source: Source) -> Sheet:
@@ -66,10 +82,11 @@ def _rank(sheet: Sheet) -> tuple[bool, bool]:
 
 def _read(source: Source) -> Iterator[Item]:
     found = sheets(source)
-    if not any(_columns_to_read(sheet.names) for sheet in found):
+    usable = [_without_counts(sheet) for sheet in found]
+    if not any(map(_columns_to_read, usable)):
         raise InputError(_why_unusable(found[0].names) if found else "the table is empty")
-    for sheet in found:
-        if columns := _columns_to_read(sheet.names):
+    for sheet, names in zip(found, usable, strict=True):
+        if columns := _columns_to_read(names):
             yield from _notices(sheet, columns, source)
             yield from _items(sheet, columns)
         else:
@@ -90,6 +107,7 @@ def _notices(sheet: Sheet, columns: dict[str, str], source: Source) -> Iterator[
 def _items(sheet: Sheet, columns: dict[str, str]) -> Iterator[Item]:
     counts: Counter[str] = Counter()
     first_lines: dict[str, int] = {}
+    digests = _list_digests(sheet, columns) if "raw" in columns and "ref_id" not in columns else None
     for rows in sheet.batches():
         if isinstance(rows, Problem):
             yield rows
@@ -97,7 +115,7 @@ def _items(sheet: Sheet, columns: dict[str, str]) -> Iterator[Item]:
         given = rows.select([*columns.values(), "line"]).rename_columns([*columns, "line"])
         kept = cleaned(given)
         yield from lost_values(given, kept)
-        yield from _references(kept) if "raw" in columns else [WorkRows(kept)]
+        yield from _references(kept, digests) if "raw" in columns else [WorkRows(kept)]
         for doubt, lines in _doubtful_works(given, kept):
             if len(lines):
                 counts[doubt] += len(lines)
@@ -108,10 +126,24 @@ def _items(sheet: Sheet, columns: dict[str, str]) -> Iterator[Item]:
         )
 
 
-def _references(rows: pa.Table) -> Iterator[Item]:
+def _list_digests(sheet: Sheet, columns: dict[str, str]) -> dict[str | None, str]:
+    """Without ids, only its whole content tells a list that came twice from another list of the same paper."""
+    digests: dict[str | None, str] = {}
+    names = [name for name in ("citing_id", "raw") if name in columns]
+    with suppress(*DAMAGE):  # reported when the rows are read
+        for rows in sheet.batches():
+            if not isinstance(rows, Problem):
+                kept = cleaned(pa.table({name: rows[columns[name]] for name in names})).to_pydict()
+                for citing_id, raw in zip(kept.get("citing_id") or repeat(None), kept["raw"], strict=False):
+                    if raw is not None:
+                        digests[citing_id] = digest(digests.get(citing_id), raw)
+    return digests
+
+
+def _references(rows: pa.Table, digests: dict[str | None, str] | None) -> Iterator[Item]:
     for row in rows.filter(pc.is_null(rows["raw"])).to_pylist():
         yield Problem("the row's raw is empty", row["line"], row.get("ref_id"))
-    yield ReferenceRows(rows.filter(pc.is_valid(rows["raw"])))
+    yield ReferenceRows(rows.filter(pc.is_valid(rows["raw"])), digests)
 
 
 def _doubtful_works(given: pa.Table, kept: pa.Table) -> Iterator[tuple[str, pa.ChunkedArray]]:
@@ -126,6 +158,8 @@ def _doubtful_works(given: pa.Table, kept: pa.Table) -> Iterator[tuple[str, pa.C
 
 
 def _why_unusable(names: list[str]) -> str:
+    if set(names) >= _REVIEW_SHEET:
+        return "it is a review sheet; give it to 'refpipe review'"
     if {"ref_id", "work_id"} <= set(names):
         return "it is a gold table; give it with --gold"
     shown = ", ".join(name[:30] for name in names[:8]) + (", ..." if len(names) > 8 else "")

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 
 from refpipe.read.entries import cited_fields
 from refpipe.read.items import Entry, Format, Item, Problem, Record
-from refpipe.read.names import from_initials_last, name_list, person
 from refpipe.read.source import Source
 from refpipe.read.tagged import tagged_records
-from refpipe.read.values import page_range, work_type
+from refpipe.read.values import work_type
 from refpipe.read.xml_records import Element, text_of, texts_of, xml_items
+from refpipe.text.names import from_initials_last, name_list, person
+from refpipe.text.numbers import page_range
 
 _RECORDS = "PubmedArticle|PubmedBookArticle"
 _XML = re.compile(rf"\s*<(?s:.*?)(?<=<)(?:{_RECORDS}|PubmedArticleSet)[\s>]")

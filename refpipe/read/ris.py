@@ -6,10 +6,11 @@ from typing import Any
 
 from refpipe.read.items import Format, Problem
 from refpipe.read.library import LibraryItem, library
-from refpipe.read.names import family_first, name_list
 from refpipe.read.source import Source
 from refpipe.read.tagged import Tagged, tagged_records
-from refpipe.read.values import noted_ids, page_range
+from refpipe.read.values import noted_ids
+from refpipe.text.names import family_first, name_list
+from refpipe.text.numbers import page_range
 
 _START = re.compile(r"^[ \t]*+TY[ \t]*+-", re.MULTILINE)
 _TAG = re.compile(r"^[ \t]*+([A-Z][A-Z0-9])(?:[ \t]{2,4}-|[ \t\xa0]{0,4}-(?!\S))", re.MULTILINE)

@@ -10,12 +10,12 @@ from refpipe.read.bibtex_fields import bibtex_work
 from refpipe.read.bibtex_syntax import bibtex_entries
 from refpipe.read.items import Format, Item, Problem, Record
 from refpipe.read.library import export
-from refpipe.read.names import author_list, from_initials_last, name_list
 from refpipe.read.ris import is_ris_from, ris_records, ris_work
 from refpipe.read.scopus_references import split_references
 from refpipe.read.source import Source
 from refpipe.read.table.sheets import Row, cut_by_spreadsheet, table_format
 from refpipe.read.values import work_type
+from refpipe.text.names import author_list, from_initials_last, name_list
 
 _ADVICE = "Scopus's CSV export carries them: choose Export, CSV, and tick 'Include references'"
 _EID = re.compile(r"(?:2-s2\.0-|scopus\.com/pages/publications/)(\d+)")

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -16,6 +17,7 @@ HEAD_BYTES = 1 << 16
 BLOCK_CHARACTERS = 1 << 20
 _STEP = 1 << 14
 _SAMPLE_BYTES = 1 << 20
+_ENDING = re.compile(r"(?i)(?<=[^/])(\.[a-z]\w{0,6}?)?(\.gz)?$")
 _Found = TypeVar("_Found")
 
 
@@ -26,6 +28,7 @@ class Source:
     is_named: bool = True  # by the user, and not merely found in a folder
     works_only: bool = False  # given with --works
     parts: tuple[Path, ...] = ()  # the files of one paper's source, if `path` is its folder or main file
+    has_namesakes: bool = False  # files in other folders may have its stem
 
     @property
     def files(self) -> tuple[Path, ...]:
@@ -35,6 +38,15 @@ class Source:
     def suffix(self) -> str:
         """'.csv' for 'Works.CSV.gz'."""
         return PurePosixPath(self.name.lower().removesuffix(".gz")).suffix
+
+    @property
+    def bare_name(self) -> str:
+        """'papers/2003.06909' for 'papers/2003.06909.csv.gz'."""
+        return _ENDING.sub("", self.name, count=1)
+
+    @property
+    def stem(self) -> str:
+        return self.bare_name.rpartition("/")[2]
 
     def open_bytes(self) -> IO[bytes]:
         stream = self.path.open("rb")

@@ -7,9 +7,8 @@ from typing import Any
 from urllib.parse import unquote
 
 from refpipe.text.identifiers import clean_arxiv_id, clean_doi
+from refpipe.text.numbers import year_in
 
-_YEAR = re.compile(r"(?<!\d)(1\d{3}|20\d{2})(?!\d)")
-_PAGE_RANGE = re.compile(r"(?:pp?\.\s*)?([^\s,;\-‐-―−]+)\s*(?:[-‐-―−]+\s*([^\s,;]*))?")
 _INLINE_TAGS = "i|b|u|em|strong|sub|sup|inf|it|sc|scp|tt|span|italic|bold|roman|ovl|p|br|title|sec|inline-formula"
 _TAG = re.compile(rf"</?(?:{_INLINE_TAGS}|[a-z]{{2,5}}:[a-z-]{{1,20}})(?: [^<>]{{0,300}}=[^<>]{{0,300}})? ?/?>", re.I)
 _BLOCK_END = re.compile(r"</(?:jats:)?(?:p|title)>|<br ?/?>", re.IGNORECASE)
@@ -37,21 +36,9 @@ _WORK_TYPES = (
 )
 
 
-def year_in(value: object) -> int | None:
-    """The year in 2019, '2019.0', '2019-03-01' or 'March 2019'."""
-    found = _YEAR.search(str(value)) if value else None
-    return int(found[1]) if found else None
-
-
 def plain_text(value: str) -> str:
     value = _ENTITY.sub(lambda entity: html.unescape(entity[0]), value) if "&" in value else value
     return " ".join((_TAG.sub("", _BLOCK_END.sub(" ", value)) if "<" in value else value).split())
-
-
-def page_range(pages: object) -> dict[str, str | None]:
-    """first_page and last_page, as printed."""
-    found = _PAGE_RANGE.match(str(pages).strip()) if pages else None
-    return {"first_page": found[1], "last_page": found[2] or None} if found else {}
 
 
 @lru_cache(maxsize=1024)

@@ -14,7 +14,7 @@ from refpipe.errors import InputError
 from refpipe.project.files import replacing, stamp
 from refpipe.read import read_source
 from refpipe.read.collect import BATCH_ROWS, LISTED_REFERENCES
-from refpipe.read.discover import discover
+from refpipe.read.discover import discover, told_apart
 from refpipe.read.source import Source
 from refpipe.stages.arxiv_names import ArxivNames, arxiv_names
 from refpipe.stages.online import check_online_settings
@@ -94,14 +94,15 @@ def _find_sources(run: Run, others: set[str]) -> dict[Path, list[Source]]:
         for path in (project.located(name) for name in names if name not in others):
             sources = discover(path, works_only=works_only, skip=project.folder)
             found.setdefault(path, [source for source in sources if source.is_named or source.path not in aside])
-    return found
+    apart = told_apart(source for sources in found.values() for source in sources)
+    return {path: [apart[source] for source in sources] for path, sources in found.items()}
 
 
 def _located(run: Run, source: Source) -> ReadFile:
     states = [
         (path.name, (status := path.stat()).st_size, status.st_mtime_ns, status.st_ctime_ns) for path in source.files
     ]
-    flags = (source.name, source.is_named, source.works_only)
+    flags = (source.name, source.is_named, source.works_only, source.has_namesakes)
     name = stamp(run.project.recorded(source.path), flags, states)
     return ReadFile(source, run.project.workspace / "sources" / name)
 
@@ -138,7 +139,7 @@ def _first_problem(file: ReadFile) -> str:
     for problems in file.batches(INPUT_PROBLEMS):
         first = problems.slice(0, 1).to_pylist()[0]
         return f" (line {first['line']}: {first['cause']})" if first["line"] else f" ({first['cause']})"
-    return ""
+    return "; a reference list is given as an input, not with --works" if file.source.works_only else ""
 
 
 def _require_use(path: Path, files: list[ReadFile]) -> None:

@@ -13,7 +13,6 @@ from refpipe.text.link_targets import IDENTIFIER_PREFIXES, link_field
 # Also valid for Arrow's regular expressions, so that a whole column can be tested at once.
 LATEX_PATTERN = r"""\\[a-zA-Z&'"`^~=.%_ ]|\{[^{}]*\}|[A-Za-z]\.~[A-Z]|``|^---|\$[^$ ]*[_^][^$ ]*\$"""
 
-_LATEX = re.compile(LATEX_PATTERN)
 _MARKUP = re.compile(r"[\\{}$~%]|--|``|''")
 _JOINED_LINES = re.compile(r"(\\.)|%\n[ \t]*", re.DOTALL)
 _COMMAND_AT_JOIN = re.compile(r"(\\[a-zA-Z@]+)%\n")
@@ -25,10 +24,6 @@ _TYPESET = re.compile(r"\\(?:newblock|emph|em|it|textit)\b")
 _FURTHER_WORK = re.compile(r"errat|ibid|see also", re.IGNORECASE)
 _BREAK = re.compile(r";(?= )")
 _NO_TARGET_MARKS = str.maketrans("", "", TARGET_START + TARGET_END)
-
-
-def looks_like_latex(text: str) -> bool:
-    return _LATEX.search(text) is not None
 
 
 def latex_to_text(text: str, macros: Mapping[str, Macro] | None = None) -> str:

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from refpipe.text.identifiers import clean_arxiv_id, clean_doi
+from refpipe.text.names import family_first
+from refpipe.text.numbers import page_range, year_in
 
 _COLUMNS = {
     "title": ("title",),
@@ -16,28 +18,6 @@ _COLUMNS = {
     "collaboration": ("collaboration",),
     "url": ("url",),
 }
-_YEAR = re.compile(r"(?<!\d)(?:1\d|20)\d\d(?!\d)")
-_RANGE = re.compile(r"\s?[-‐‑–—−]+\s?")
-_INITIALS = re.compile(r"(?:[A-Z]\.?-?){1,3}")
-_GROUP = re.compile(r"collaboration|consortium|\bteam\b|\bgroup\b", re.IGNORECASE)
-
-
-def page_fields(pages: str) -> dict[str, str]:
-    ends = _RANGE.split(pages.partition(",")[0].strip(" ."), maxsplit=1)
-    return {name: page for name, page in zip(("first_page", "last_page"), ends, strict=False) if page}
-
-
-def family_first(name: str) -> str:
-    """'Jan van der Berg' gives 'van der Berg, Jan', and 'Berg JA' gives 'Berg, JA'."""
-    words = name.split()
-    if "," in name or len(words) < 2 or _GROUP.search(name):
-        return name
-    if _INITIALS.fullmatch(words[-1]) and not _INITIALS.fullmatch(words[0]):
-        start = next(place for place, word in enumerate(words) if _INITIALS.fullmatch(word))
-        return f"{' '.join(words[:start])}, {' '.join(words[start:])}"
-    last = len(words) - 1 - (words[-1] in ("Jr.", "Jr", "Sr.") and len(words) > 2)
-    start = next((place for place, word in enumerate(words[:last]) if word[0].islower()), last)
-    return ", ".join(filter(None, (" ".join(words[start : last + 1]), " ".join(words[:start]))))
 
 
 def reference_fields(values: Mapping[str, str], authors: Iterable[str], editors: Iterable[str]) -> dict[str, Any]:
@@ -50,9 +30,8 @@ def reference_fields(values: Mapping[str, str], authors: Iterable[str], editors:
             values.get("booktitle"),
             values.get("journal") or values.get("journaltitle"),
         )
-    year = _YEAR.search(values.get("year") or values.get("date") or "")
-    fields |= page_fields(values.get("pages", "")) | {
-        "year": int(year[0]) if year else None,
+    fields |= page_range(values.get("pages", "").strip(" .")) | {
+        "year": year_in(values.get("year") or values.get("date")),
         "authors": "; ".join(authors),
         "editors": "; ".join(editors),
         "doi": clean_doi(values.get("doi")),

@@ -99,3 +99,10 @@ def test_domain_check(project_tables, citing, cited, doi, expected):
     works = [{"work_id": "a", "subject_areas": citing}, {"work_id": "b", "subject_areas": cited, "doi": "10.5555/b"}]
     database = project_tables([("r", "a", "text")], works, links={"r": "b"}, parsed={"r": {"doi": doi}})
     assert database.sql(CROSS_DOMAIN_LINKS).to_arrow_table()["is_doubtful"].to_pylist() == expected
+
+
+def test_gold_as_r_and_pandas_write_it_when_some_works_are_absent(project_tables, tmp_path):
+    (path := tmp_path / "gold.csv").write_text("ref_id,work_id\nr1,12.0\nr2,NA\nr3,7.0\nr4,NULL\nr5,8.0\n")
+    rows, problems = gold_labels(project_tables(REFERENCES, ["12", "7", "7.0", "NULL"]), path, "c")
+    assert rows["work_id"].to_pylist() == ["12", None, "7.0", "NULL"]
+    assert problems["cause"].to_pylist() == ["there is no work with the id '8.0'"]

@@ -1,8 +1,10 @@
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from refpipe.text.latex import clean_latex, latex_to_text, looks_like_latex
+from refpipe.text.latex import LATEX_PATTERN, clean_latex, latex_to_text
 
 
 @pytest.mark.parametrize(
@@ -104,6 +106,7 @@ def test_comments(source):
 
 
 def test_what_looks_like_latex():
+    looks_like_latex = re.compile(LATEX_PATTERN).search
     assert all(map(looks_like_latex, [r"Ito 2001, \apj", "{Ito}, K. 2001", "K.~Ito, Nature"]))
     assert not any(map(looks_like_latex, ["Ito K, 2015, J COAST RES, V3", "G0~Z, A.: 1985", "From $5 to $10"]))
 

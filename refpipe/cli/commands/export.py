@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
-    from refpipe.graph.export import export_network, export_table
+    from refpipe.graph.export import export_network, export_table, keep_from_inputs
     from refpipe.graph.export.networks import Selection
     from refpipe.project.folder import Project
 
@@ -39,6 +39,8 @@ def execute(options: argparse.Namespace) -> None:
     else:
         selection = Selection(network, options.outer, options.min_strength or 1)
         exported = export_network(project.database, format_name, target, selection)
+    if not options.to:
+        keep_from_inputs(exported.paths)
     print(f"Wrote {exported.contents} to {' and '.join(map(str, exported.paths))}")
 
 

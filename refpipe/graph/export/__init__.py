@@ -9,7 +9,8 @@ from refpipe import sql
 from refpipe.errors import InputError
 from refpipe.graph.export.formats import FORMATS, write_csv
 from refpipe.graph.export.networks import Selection, select_network
-from refpipe.project.files import replacing
+from refpipe.project.files import replacing, write_text
+from refpipe.read.discover import EXPORTED_FILES, exported_files
 
 
 class Exported(NamedTuple):
@@ -39,6 +40,12 @@ def export_table(database: Path, name: str, target: Path) -> Exported:
         with replacing(_checked(target, database)) as beside:
             rows = write_csv(connection.sql(f'from "{name.lower()}"'), beside)
         return Exported([target], f"{rows:,} rows")
+
+
+def keep_from_inputs(paths: list[Path]) -> None:
+    """The project's folder may be an input too, and a later run must not take its exports for works."""
+    folder = paths[0].parent
+    write_text(folder / EXPORTED_FILES, "\n".join(sorted(exported_files(folder) | {path.name for path in paths})))
 
 
 def _opened(database: Path) -> duckdb.DuckDBPyConnection:

@@ -23,6 +23,7 @@ _LAST_NUMBER = r" (\d{1,2})$"  # as a CR string gives a part
 # Strings that name no work, and that are equal in references to different ones.
 _BLANK = (
     r"(?i)^\W*(\[?(anonymous|no title captured)\W*)*(\d{4}\W*)?(thesis|communication|unpub|in press|ibid|op\W+cit)?\W*$"
+    r'|^\{".*\}$'  # a reference that was deposited with a key and no field
 )
 
 

@@ -23,6 +23,7 @@ _DEFINITION = re.compile(
     rf"|[gex]?def\s*(?P<name>{CONTROL_WORD})(?P<parameters>[^{{}}a-zA-Z@][^{{}}\n]{{0,60}}+\s?)?(?=\{{)"
     rf"|let\s*(?P<alias>{CONTROL_WORD})\s?=?\s?(?P<meaning>{CONTROL_WORD}))"
 )
+_ENTRY = re.compile(r"\n[ \t]*\\bibitem\s*(?:\[[^\]#\n]{0,300}\]\s*)?\{[^{}#\\]+\}")
 _PLAIN_PARAMETERS = re.compile(r"(?:#\d)*")
 _PROGRAMMING = re.compile(r"@|\\(?:if(?!mmode)|csname|catcode|[gex]?def|let|futurelet|advance|the)")
 # The AAS's classes set their journals' names in this wrapper.
@@ -70,6 +71,8 @@ def _without_definitions(text: str) -> LiveText:
         end = found.end() if found["alias"] else group_end(text, found.end(), found.end() + longest)
         if end is None:
             longest = max(longest - 5, 50)  # so that a file of unclosed definitions is not scanned over and over
+            continue
+        if _ENTRY.search(text, found.start(), end):  # a stray brace in a later entry seems to close it
             continue
         kept += [text[start : found.start()], _blanked(text[found.start() : end])]
         start = end

@@ -11,10 +11,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.read.items import Problem
-from refpipe.read.names import author_list
-from refpipe.read.values import page_range, plain_text, work_type, year_in
+from refpipe.read.values import plain_text, work_type
 from refpipe.text.columns import blank_to_null, flags, map_distinct, map_where, matches, whole
 from refpipe.text.identifiers import clean_arxiv_id, clean_doi
+from refpipe.text.names import author_list
+from refpipe.text.numbers import page_range, year_in
 
 MISSING = ("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "\\N")
 _IDS = ("work_id", "ref_id", "citing_id")

@@ -9,8 +9,8 @@ from refpipe.read.bibtex_syntax import BibtexEntry, bibtex_entries
 from refpipe.read.items import Item, Problem, Record
 from refpipe.read.ris import is_ris_from, ris_records, ris_work
 from refpipe.read.source import Source
-from refpipe.read.values import page_range
 from refpipe.read.wos.record import wos_format, wos_record
+from refpipe.text.numbers import page_range
 
 _BIBTEX_SIGN = re.compile(r"\A\s*(?:WOS|ISI):|^[ \t]*(?:Unique-ID|Cited-References)\s*=", re.IGNORECASE | re.MULTILINE)
 _RIS_SIGN = re.compile(r"^AN +- (?:WOS|ISI):", re.MULTILINE)

@@ -4,10 +4,10 @@ import re
 
 from refpipe.read.entries import cited_fields
 from refpipe.read.items import Entry, Record
-from refpipe.read.names import family_first, name_list
 from refpipe.read.source import Source
 from refpipe.read.wos.record import record_id, wos_format, wos_record
 from refpipe.read.xml_records import Element, text_of, texts_of, xml_items
+from refpipe.text.names import family_first, name_list
 
 _START = re.compile(r"<REC\b[^<>]*>\s*<UID>")
 _SUMMARY, _METADATA = "static_data/summary/", "static_data/fullrecord_metadata/"

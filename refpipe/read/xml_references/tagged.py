@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from refpipe.read.names import author_list, family_first, is_initials, name_list, person
-from refpipe.read.values import page_range, year_in
 from refpipe.read.xml_references.markup import Element
 from refpipe.read.xml_references.rules import Rules
 from refpipe.text.identifiers import clean_arxiv_id, clean_doi
 from refpipe.text.link_targets import IDENTIFIER_PREFIXES, link_field
+from refpipe.text.names import author_list, family_first, is_initials, name_list, person
+from refpipe.text.numbers import page_range, year_in
 
 _BREAK = "\0"  # between two elements that may have no punctuation of their own
 _LAST_PAGE = "\1"

@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from refpipe.errors import InputError
@@ -156,6 +156,7 @@ NOISE = [*"{}[]$%~#^ \n\\\0", *COMMANDS.split()]
 
 
 @given(st.lists(st.lists(st.sampled_from(NOISE) | st.text("aé1,", max_size=3), max_size=12).map("".join), max_size=6))
+@example(noises=["\\def\\a{", "}"])
 def test_no_entry_is_lost_to_anothers_faults(read, noises):
     entries = [f"\\bibitem{{k{number}}} Name{number} {noise} .\n" for number, noise in enumerate(["", *noises])]
     found = read(listed(*entries))

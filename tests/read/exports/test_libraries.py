@@ -3,7 +3,7 @@ import json
 import pytest
 
 from refpipe.read.bibtex_syntax import parse_bibtex
-from refpipe.read.names import author_list, family_first
+from refpipe.text.names import author_list, family_first
 
 LIBRARIES = {
     "bibtex": r"""% @article{not, title={This one}}

@@ -178,3 +178,10 @@ def test_frames_take_the_same_names_as_files():
     assert (second["title"], second["authors"], second["first_page"]) == ("5", None, None)
     references = references_from(pd.DataFrame({"Reference": list("xyz"), "Citing ID": [1, 2, 1]}))
     assert references.select(["ref_id", "position"]).to_pydict() == {"ref_id": ["0", "1", "2"], "position": [1, 1, 2]}
+
+
+def test_a_column_of_counts_is_not_a_column_of_references(read):
+    found = read("id,doi,citations\na,10.5555/a,12\nb,10.5555/b,\n", "counts.csv")
+    assert ([work["doi"] for work in found.works], found.references) == (["10.5555/a", "10.5555/b"], [])
+    with pytest.raises(InputError, match="needs a header"):
+        read("file,references\na.xml,12\n", "tally.csv")

@@ -32,12 +32,14 @@ def family_first(name: str) -> str:
         return " ".join(words)
     if is_initials(words[-1]) and not is_initials(words[0]):
         return from_initials_last(" ".join(words))
-    start = next(
-        (at for at, word in enumerate(words[1:], 1) if word in _PARTICLES or word in ("Van", "Von", "De", "Di", "Le")),
-        len(words) - 1,
-    )
+    start = next((at for at, word in enumerate(words[1:], 1) if _is_particle(word, words[0])), len(words) - 1)
     start = 0 if words[0] in _PARTICLES else start
     return person(" ".join(words[start:]), " ".join(words[:start]))
+
+
+def _is_particle(word: str, first_word: str) -> bool:
+    is_lower_case = word[0].islower() and first_word[0].isupper() and not word.endswith(".")
+    return is_lower_case or word in _PARTICLES or word in ("Van", "Von", "De", "Di", "Le")
 
 
 def from_initials_last(name: str) -> str:
