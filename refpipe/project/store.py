@@ -140,10 +140,11 @@ def _in_chunks(
 
 def _chunk_end(rows: pa.Table) -> int:
     """A reference list that fits in a chunk stays in one, because 'ibid.' takes from the entry before it."""
-    place = rows["position"][CHUNK_ROWS].as_py() if "position" in rows.column_names else None
+    if "position" not in rows.column_names:
+        return CHUNK_ROWS
+    start = CHUNK_ROWS + 1 - (rows["position"][CHUNK_ROWS].as_py() or 1)
     # The rows of a table's lists may be shuffled, and must not make the chunks small.
-    is_in_order = place and place <= CHUNK_ROWS and rows["position"][CHUNK_ROWS - place + 1].as_py() == 1
-    return CHUNK_ROWS - place + 1 if is_in_order else CHUNK_ROWS
+    return start if start > 0 and rows["position"][start].as_py() == 1 else CHUNK_ROWS
 
 
 def _by_partition(table: Table, rows: pa.Table) -> Iterator[tuple[str, pa.Table]]:
