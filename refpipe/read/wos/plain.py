@@ -129,4 +129,11 @@ def _as_text(fields: dict[str, str]) -> str:
     return "\n".join(f"{tag} {value}" for tag, value in fields.items())
 
 
-FORMAT = wos_format("plain text", lambda source: bool(_START.search(source.head.lstrip()[:1000])), _items)
+def _recognises(source: Source) -> bool:
+    """A record inside quotes is a cell of a table."""
+    head = source.head.lstrip()[:1000]
+    found = _START.search(head)
+    return found is not None and head.count('"', 0, found.start()) % 2 == 0
+
+
+FORMAT = wos_format("plain text", _recognises, _items)

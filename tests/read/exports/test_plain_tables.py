@@ -185,3 +185,8 @@ def test_a_column_of_counts_is_not_a_column_of_references(read):
     assert ([work["doi"] for work in found.works], found.references) == (["10.5555/a", "10.5555/b"], [])
     with pytest.raises(InputError, match="needs a header"):
         read("file,references\na.xml,12\n", "tally.csv")
+
+
+def test_a_table_whose_cell_holds_a_tagged_record_is_a_table(read):
+    raw = "x\nPT J\nAU Ito, K\nER"
+    assert read(f'ref_id,raw\n1,"{raw}"\n', "cells.csv").raws == [raw]
