@@ -11,14 +11,15 @@ from evaluation.labeller.generated import generate
 from evaluation.labeller.labelled import TRAINABLE, examples, read_set
 from refpipe.parsing.labeller.model import SHIPPED, Model
 
-GENERATED = 18_000
+GENERATED = 60_000
+REPEATS = 4  # of each real reference, which the generated ones would otherwise drown
 
 
 def train(rows: list[dict]) -> Model:
     """A model of these labelled rows, and of references generated from their words."""
     real = examples(rows)
     families = [row["first_author_family"] for row in rows if row["first_author_family"]]
-    return fit([*real, *real, *generate(GENERATED, real, families)])
+    return fit([*real * REPEATS, *generate(GENERATED, real, families)])
 
 
 def main() -> None:

@@ -11,7 +11,7 @@ from refpipe.parsing.labeller.features import describe, feature_keys
 from refpipe.parsing.labeller.model import FADING, FIELDS, HIDDEN, SLOT_SHIFT, STATES, VIEWS, WIDTH, Model, spread
 from refpipe.parsing.labeller.tokens import Tokens, tokenise
 
-EPOCHS = 12
+EPOCHS = 8
 RATE = 0.12
 DROPOUT = 0.45
 RAREST_FEATURE = 2

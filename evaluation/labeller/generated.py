@@ -7,6 +7,8 @@ from random import Random
 from evaluation.labeller.labelled import Example
 from evaluation.labeller.styles import STYLES
 from evaluation.labeller.values import Values
+from evaluation.labeller.wider_styles import WIDER_STYLES
+from refpipe.parsing.labeller.lexicon import WORD_CLASSES
 
 Stretches = list[tuple[str, str | None]]  # text, and its field if it has one
 
@@ -16,6 +18,7 @@ _MISREAD = {
     **{",": "....", ".": ",,,", "&": "@G8", "(": "{1", ")": "}1", "J": "d3I", "S": "58§", "I": "1lL", "l": "1It"},
     **{"1": "lIi", "0": "Oo", "5": "S$", "8": "&B$", "Y": "¥", "E": "£", "e": "co", "c": "e", "t": "r", "i": "l~"},
 }
+_NAMED = ("author", "editor", "title", "container", "publisher", "location")
 _SCANNED = {"astronomy": 0.35, "astronomy books": 0.25, "physics": 0.15}
 
 
@@ -23,8 +26,11 @@ def generate(count: int, real: list[Example], families: list[str], seed: int = 1
     """The words come from `real`, so that a held-back row lends nothing to a model that is scored on it."""
     random = Random(seed)
     values = Values(random, real, families)
-    for name in random.choices(list(STYLES), [share for share, _ in STYLES.values()], k=count):
-        stretches = _written(random, values, random.choice(STYLES[name][1]))
+    styles = STYLES | WIDER_STYLES
+    for name in random.choices(list(styles), [share for share, _ in styles.values()], k=count):
+        stretches = _written(random, values, random.choice(styles[name][1]))
+        if random.random() < 0.25:
+            stretches = [(_unfamiliar(random, text) if field in _NAMED else text, field) for text, field in stretches]
         if random.random() < _SCANNED.get(name, 0.03):
             stretches = [(_scanned(random, text), field) for text, field in stretches]
         elif random.random() < 0.05:
@@ -64,6 +70,17 @@ def _written(random: Random, values: Values, template: str) -> Stretches:
             text = text[1:]
         stretches += [(text, field)] if text else []
     return stretches
+
+
+def _unfamiliar(random: Random, text: str) -> str:
+    """With words that no model knows, as in another subject or language, so that it must go by form and cues."""
+
+    def shuffled(word: re.Match[str]) -> str:
+        if word[0].lower() in WORD_CLASSES or random.random() < 0.4:
+            return word[0]
+        return word[0][0] + "".join(random.sample(word[0][1:], len(word[0]) - 1))
+
+    return re.sub(r"[A-Za-z][a-z]{4,}", shuffled, text)
 
 
 def _scanned(random: Random, text: str) -> str:

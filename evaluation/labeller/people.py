@@ -23,6 +23,9 @@ _STYLES = {
     "spaced": (["{family} {spaced}"], None, ", ", [" and "]),
     "scopus_old": (["{family}, {tight}"], None, ", ", [", "]),
     "scopus_new": (["{family} {tight}"], None, ", ", [", "]),
+    "bracketed": (["{family} ({dotted})", "{upper} ({dotted})", "{upper} ({given})"], None, ", ", [", ", " et "]),
+    "one_name": (["{family}"], None, ", ", [" and ", " & "]),
+    "full_stops": (["{upper}, {given}", "{upper} {given}"], None, ". ", [". "]),
     "capitals": (
         ["{upper} {given}", "{upper}, {given}", "{upper} {dotted}", "{upper}, {dotted}", "{family} {given}"],
         None,
@@ -30,7 +33,9 @@ _STYLES = {
         [" et ", ", ", " ; ", " & "],
     ),
 }
-_ANY = (*_STYLES, *["family_initials"] * 5, "family_given", "family_given", "initials_family", "first_inverted")
+_RARE = ("bracketed", "full_stops", "one_name")
+_USUAL = (*["family_initials"] * 5, "family_given", "family_given", "initials_family", "first_inverted")
+_ANY = (*(style for style in _STYLES if style not in _RARE), *_USUAL)
 _WITH_COLLABORATIONS = ("family_initials", "initials_family")
 
 

@@ -7,6 +7,7 @@ from random import Random
 from evaluation.labeller import words
 from evaluation.labeller.labelled import Example
 from evaluation.labeller.people import hanzi, name_list
+from evaluation.labeller.titles import made_up_title
 
 _SMALL_WORDS = frozenset(["a", "an", "and", "as", "at", "by", "for", "from", "in", "of", "on", "the", "to", "with"])
 
@@ -32,6 +33,9 @@ class Values:
         def one_of(*lists: list[str]) -> Callable[[], str]:
             return lambda: random.choice(random.choice(lists))
 
+        def joined(*lists: list[str]) -> Callable[[], str]:
+            return lambda: "".join(one_of(choices)() for choices in lists)
+
         def number(lowest: int, *highest: int) -> Callable[[], str]:
             return lambda: str(random.randint(lowest, random.choice(highest)))
 
@@ -49,6 +53,31 @@ class Values:
         def digits(count: int) -> str:
             return "".join(random.choices("0123456789", k=count))
 
+        def subject() -> str:
+            return " ".join(random.choices(pools["subject"], k=random.choice([1, 1, 2]))).title()
+
+        def institution() -> str:
+            place = random.choice(words.PLACES).partition(",")[0]
+            return random.choice(words.INSTITUTIONS).format(place=place, subject=subject())
+
+        def capitals() -> str:
+            return "".join(random.choices("ACDEFHIMNOPRSTUV", k=random.randint(3, 5)))
+
+        def organisation() -> str:
+            acronym = capitals()
+            named = random.choice(words.ORGANISATION_FORMS).format(subject())
+            return random.choice(
+                [*random.choices(words.ORGANISATIONS, k=4), acronym, named, named, f"{named} ({acronym})"]
+            )
+
+        def publisher() -> str:
+            first, second = random.choices(self._families, k=2)
+            ending = random.choice(
+                ["", "", " Press", " Books", " Publishing", " & Co.", f" & {second}", f" and {second}"]
+            )
+            return random.choice([first, subject()]) + ending
+
+        known_publisher = one_of(words.PUBLISHERS, pools["publisher"])
         usual_issues = [str(issue) for highest in (4, 4, 4, 4, 12, 12, 24) for issue in range(1, highest + 1)]
         return {
             "title": ("title", self._title),
@@ -62,8 +91,23 @@ class Values:
             "physics": ("container", one_of(words.PHYSICS, words.PHYSICS, pools["abbreviated"])),
             "series": ("container", one_of(words.SERIES)),
             "newspaper": ("container", one_of(words.NEWSPAPERS)),
-            "organisation": ("author", one_of(words.ORGANISATIONS)),
-            "publisher": ("publisher", one_of(words.PUBLISHERS, pools["publisher"])),
+            "organisation": ("author", organisation),
+            "publisher": ("publisher", lambda: random.choice([publisher, *[known_publisher] * 4])()),
+            "institution": ("publisher", lambda: random.choice([institution, one_of(pools["university"])])()),
+            "book_series": ("container", lambda: random.choice(words.BOOK_SERIES).format(subject())),
+            "foreign_thesis": ("note", one_of(words.FOREIGN_THESES)),
+            "foreign_university": ("publisher", joined(["Université ", "Université de "], words.FOREIGN_PLACES)),
+            "format": ("note", one_of(words.FORMATS)),
+            "director": ("other", translators),
+            "first_year": (None, number(1750, 1970)),
+            "reprint": ("note", lambda: f"Original work published {number(1750, 1990)()}"),
+            "two_digits": (None, lambda: f"{random.randint(1, 12):02}"),
+            "small_volume": ("volume", number(1, 4, 12)),
+            "serial_issue": ("issue", number(1, 12, 99, 900)),
+            "roman_volume": ("volume", joined(["", "X", "XX", "XL", "LX"], ["II", "IV", "VI", "IX"])),
+            "acronym": ("container", lambda: capitals() + one_of(["", "", "", " '98", " 2012", "'05"])()),
+            "patent": ("note", lambda: joined(["US", "U.S.", "European"], [" Patent ", " Patent No. "])() + digits(7)),
+            "roman": ("pages", one_of(["ix", "xi", "xiv", "xxii", "vii-xii"])),
             "university": ("publisher", one_of(pools["university"])),
             "place": ("location", one_of(words.PLACES, pools["location"])),
             "foreign_title": ("title", self._foreign_title),
@@ -108,7 +152,7 @@ class Values:
 
     def _title(self) -> str:
         random = self._random
-        if random.random() < 0.12:
+        if random.random() < 0.2:
             return self._book()
         title = random.choice(self._pools["title"])
         if random.random() < 0.08:
@@ -123,6 +167,9 @@ class Values:
     def _book(self, subtitled: float = 0.25) -> str:
         """Real titles of books are few, so most are the opening words of an article's."""
         random = self._random
+        if subtitled and random.random() < 0.45:
+            title = made_up_title(random, self._families, self._pools["subject"])
+            return _in_title_case(title) if random.random() < 0.7 else title
         if random.random() < 0.4:
             title = random.choice(self._pools["book"])
         else:
@@ -172,7 +219,13 @@ class Values:
             text = " ".join(chosen).replace("' ", "'")
             return text[0].upper() + text[1:]
 
-        return sentence() + (random.choice([". ", " : ", ": ", ", "]) + sentence() if random.random() < 0.35 else "")
+        title = sentence()
+        if random.random() < 0.4:
+            title += random.choice([". ", ". ", " : ", ": ", ", ", " ? "]) + sentence()
+        if random.random() < 0.08:
+            start = random.randint(800, 1970)
+            title += random.choice([", {}-{}", " ({}-{})", " {}-{}"]).format(start, start + random.randint(3, 50))
+        return title
 
     def _volume(self) -> str:
         random = self._random

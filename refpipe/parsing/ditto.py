@@ -28,6 +28,7 @@ _MARKED = pa.struct([("text", pa.string()), ("ditto", pa.string())])
 
 _NAMES = ("first_author_family", "authors", "collaboration")
 _DESCRIPTION = ("editors", "year", "title", "container", "volume", "publisher")
+_WORDED = ("editors", "title", "container", "volume", "issue", "publisher", "other_information")
 _LOCATION = ("issue", "first_page", "last_page", "article_number", "doi", "arxiv_id", "bibcode", "pmid", "isbn")
 
 
@@ -89,7 +90,17 @@ def _completed(row: Row, before: Row) -> Row:
     return row
 
 
+def _remove_stray_stand_in(row: Row) -> None:
+    """The labeller may have read the stand-in as part of another field."""
+    family = _SOME_AUTHOR.partition(",")[0]
+    for name in _WORDED:
+        if family in (row[name] or "") and family not in row["text"]:
+            rest = re.sub(rf"{family}(?:, J\b)?", "", row[name]).strip(" ,.;")
+            row[name] = _SOME_AUTHOR if name == "editors" else rest or None
+
+
 def _take_authors(row: Row, before: Row) -> None:
+    _remove_stray_stand_in(row)
     co_authors = (row["authors"] or "").removeprefix(_SOME_AUTHOR).partition("; ")[2]
     row |= {name: before[name] for name in _NAMES}
     row["has_inherited_authors"] = before["first_author_family"] is not None

@@ -19,6 +19,7 @@ _ARTICLE_NUMBER = (
     r"(?i)(?:\bart(?:icle|\.)? ?(?:no\.?|number|id\.?|#)|(?:\d\)?,|\.) ?(?:article|art\.|artn|e?id\.))[ :]*"
     r"(?P<number>[a-z]{0,5}\d[\da-z]*)(?:$|[.,;)]| \(| ?\[)"
 )
+_DAYS = r"(?i)[,(] ?(?P<days>[0-3]?\d[-–][0-3]?\d) (?:jan|f[eé][bv]|ma[riy]|a[pv]r|ju[inl]|au?g|sep|o[ck]t|nov|d[eé]c)"
 _ANNOTATIONS = {
     "IN PRESS": r"\bin (the )?press\b|\bto (appear|be published)\b|\bforthcoming\b|[,(] ?accepted\b|sous presse",
     "SUBMITTED": r"[,.(] ?submitted\b",
@@ -36,7 +37,7 @@ def normalise(spans: pa.Table, texts: pa.Array) -> dict[str, pa.Array]:
     authors = map_distinct(spans["author"], read_names, NAMES)
     editors = map_distinct(spans["editor"], read_names, NAMES)
     year, volume, issue = _untangled(*(whole(spans[field]) for field in ("year", "volume", "issue")))
-    volume = map_distinct(volume, _read_volume, _VOLUME)
+    volume = map_distinct(_without_days(volume, texts), _read_volume, _VOLUME)
     pages = map_distinct(spans["pages"], _read_pages, _PAGE_RANGE)
     container = map_distinct(spans["container"], _read_container)
     article = extract(texts, _ARTICLE_NUMBER)
@@ -75,6 +76,13 @@ def _untangled(year: pa.Array, volume: pa.Array, issue: pa.Array) -> tuple[pa.Ar
     # '8(2)' is a volume and its issue, whichever of the two it was taken for.
     is_both = pc.and_(pa.array(matches(issue, r"^\d+ ?\([^()]+\)?$")), pc.is_null(volume))
     return year, pc.if_else(is_both, issue, volume), pc.if_else(is_both, pa.scalar(None, pa.string()), issue)
+
+
+def _without_days(volume: pa.Array, texts: pa.Array) -> pa.Array:
+    """The days of a meeting, as in 'Lyon, 2-6 July', are no double volume."""
+    nothing = pa.scalar(None, pa.string())
+    days = extract(pc.if_else(matches(volume, "[-–]"), texts, nothing), _DAYS)
+    return pc.if_else(pc.equal(volume, days).fill_null(False), nothing, volume)
 
 
 def _years(printed: Strings, texts: pa.Array) -> pa.Array:

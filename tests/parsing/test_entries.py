@@ -185,6 +185,11 @@ def test_no_entry_is_lost_or_invented(parse, texts):
     assert not any("Smith" in str(work) for work in works)
 
 
+@pytest.mark.parametrize("text", ["IBID(eD):0.0:<", "—ᎀ)ED", "——— and Roe, J. (eds.) 1990. Tides. Leeds: Arden."])
+def test_the_stand_in_for_a_dash_is_never_shown(parse, text):
+    assert "Smith" not in str(parse(text))
+
+
 @given(st.permutations(range(6)))
 @settings(max_examples=15)
 def test_a_reference_is_read_alike_beside_any_other(parse, order):
