@@ -87,7 +87,7 @@ def _read(source: Source) -> Iterator[Item]:
         raise InputError(_why_unusable(found[0].names) if found else "the table is empty")
     for sheet, names in zip(found, usable, strict=True):
         if columns := _columns_to_read(names):
-            yield from _notices(sheet, columns, source)
+            yield from _notices(sheet._replace(names=names), columns, source)
             yield from _items(sheet, columns)
         else:
             yield Notice(f"skipped the sheet '{sheet.title}': {_why_unusable(sheet.names)}")

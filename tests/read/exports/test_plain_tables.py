@@ -185,6 +185,7 @@ def test_a_column_of_counts_is_not_a_column_of_references(read):
     assert ([work["doi"] for work in found.works], found.references) == (["10.5555/a", "10.5555/b"], [])
     with pytest.raises(InputError, match="needs a header"):
         read("file,references\na.xml,12\n", "tally.csv")
+    assert read("title,references\nMoss,12\n", "counted.csv").notices == []
 
 
 def test_a_table_whose_cell_holds_a_tagged_record_is_a_table(read):
