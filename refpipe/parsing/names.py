@@ -64,6 +64,7 @@ _PLAIN_INITIALS = r"([A-Z]\.(?:[ -]?[A-Z]\.){0,3})"
 _REGULAR = (
     _regular(rf"{_PLAIN_FAMILY},? {_PLAIN_INITIALS}", 1),
     _regular(rf"{_PLAIN_FAMILY} ([A-Z]{{1,3}})\b", 1),
+    _regular(rf"{_PLAIN_FAMILY}, (?!III)([A-Z]{{1,3}}\b(?:\.$)?)", 1),
     _regular(rf"{_PLAIN_INITIALS} ?(?!\w*(?:Collab|Team|Group)|Jr|Sr){_PLAIN_FAMILY}", -1),
 )
 
