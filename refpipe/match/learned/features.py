@@ -18,6 +18,7 @@ FAR = -9999
 _PART_MARKS = hashed(pa.array(["i", "ii", "iii", "iv", "vi", "vii", "viii", "ix", "xi", "xii"]))
 _MEETING = r"\b(proc|proceedings|conf|conference|workshop|symp|symposium|meeting|congress)\b"
 _REPORT = r"\bthesis|dissertation|\btech(nical|\.)? ?rep|working paper|\b(research|internal) report|^report|manuscript"
+_INSTITUTION = r"\b(department|dept|universit\w+|univ|institute?|laborator\w+|school of|faculty)\b"
 _ERRATUM = r"\b(errat(um|a)|corrigend(um|a)|addendum|retraction)\b|^(author |publisher )?correction (to|for)\b"
 _RESPONSE = (
     r"^(re|reply|response|comments?|commentary|discussion|review) (to|on|of)\b|^book review|\b(reply|rejoinder)$"
@@ -191,10 +192,13 @@ def _kinds(both: Comparison) -> _Named:
     cited, work = both.cited, both.work
     yield "is_cr", cited.says("kind", "^cr$")
     yield "is_garbled", np.where(cited.says("kind", "^cr$"), 0, cited.number("garbled").clip(max=4))
-    yield "cites_forthcoming", cited.says("text", r"in press|to appear|forthcoming|accepted|submitted|\bunpub")
+    is_forthcoming = cited.says("text", r"in press|to appear|forthcoming|accepted|submitted|\bunpub")
+    yield "cites_forthcoming", is_forthcoming
     yield "cites_preprint", cited.says("text", r"arxiv|preprint|biorxiv|\bcorr\b")
     is_report = work.says("source", _REPORT) | work.says("type", _REPORT)
-    yield "only_cited_is_report", cited.says("text", _REPORT) & ~is_report & ~work.says("title", _REPORT)
+    is_report |= work.says("source", _INSTITUTION) & ~work.says("source", _MEETING) & (work.number("place") < 0)
+    is_published = ~is_report & ~work.says("title", _REPORT) & (work.size("best_source") > 0)
+    yield "only_cited_is_report", cited.says("text", _REPORT) & is_published & ~is_forthcoming
     yield "work_is_report", is_report
     yield "cites_meeting", cited.says("text", _MEETING)
     yield "work_is_meeting", work.says("source", _MEETING) | work.says("type", "^proceedings")

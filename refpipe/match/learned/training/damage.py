@@ -7,6 +7,8 @@ from random import Random
 from string import ascii_lowercase
 from typing import Any
 
+from refpipe.match.learned.training.twins import INSTITUTIONS
+
 
 @dataclass
 class Citation:
@@ -168,7 +170,7 @@ def as_report(citation: Citation, random: Random) -> Citation:
     kind = random.choice(
         ["Technical Report TR-{}", "Tech. Rep. {}", "Working Paper {}", "PhD thesis", "Master's thesis"]
     )
-    source = f"{kind.format(random.randint(1, 99))}, {random.choice(['Department of Physics', 'State University'])}"
+    source = f"{kind.format(random.randint(1, 99))}, {random.choice(INSTITUTIONS)}"
     year = _shifted(citation.year, random.choice([-2, -1, 0, 0]))
     return Citation(citation.authors, year, citation.title, source, "", "", "", "", "")
 

@@ -1,7 +1,7 @@
 """Labelled pairs for training, from a catalogue and references whose targets are known."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 import numpy as np
@@ -15,7 +15,7 @@ from refpipe.match.learned.features import Features, features_of
 from refpipe.match.learned.rivals import rival_features
 from refpipe.match.learned.training.damage import Citation, as_report, as_unlisted, damage, scanned
 from refpipe.match.learned.training.styles import cr_string, with_title, without_title
-from refpipe.match.learned.training.twins import diversified, thinned, twin_of
+from refpipe.match.learned.training.twins import INSTITUTIONS, diversified, thinned, twin_of
 from refpipe.parsing import parse_references
 from refpipe.tables.graph import WORKS
 from refpipe.tables.inputs import RAW_REFERENCES
@@ -98,6 +98,8 @@ def made_examples(
 
 def _reference_to(work: dict, random: Random, is_damaged: bool) -> dict[str, object]:
     citation = Citation.of(work)
+    if work["container"] in INSTITUTIONS:
+        citation = replace(as_report(citation, random), year=citation.year)
     is_indexed = work["container_abbrev"] or work["type"] == "book"
     style = random.choice([cr_string if is_indexed else with_title, without_title, with_title])
     if work["type"] == "book":

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 Work: TypeAlias = dict[str, Any]
 _SUBTITLES = ("An Introduction", "Second Edition", "Theory and Practice", "a review of recent results")
 _COMMON_TITLES = ("Introduction", "Editorial", "Preface", "Foreword", "Conclusions", "Overview", "Commentary")
+INSTITUTIONS = ("Department of Physics, State University", "Institute of Technology", "National Laboratory")
 _NO_IDENTIFIERS = {"doi": None, "arxiv_id": None, "bibcode": None, "pmid": None, "other_ids": None}
 
 
@@ -126,12 +127,14 @@ _TWINS: tuple[Callable[[Work, Work, Random], Work], ...] = (
 
 
 def diversified(work: Work, random: Random) -> Work:
-    """The corpora hold few books and editorials, and users' catalogues many."""
+    """The corpora hold few books, reports and editorials, and users' catalogues many."""
     chance = random.random()
     if chance < 0.02:
         page = random.choice(["1", work["first_page"]])
         return work | {"title": random.choice(_COMMON_TITLES), "first_page": page, "last_page": None}
-    return _as_book(work) if chance < 0.08 and work["title"] else work
+    if chance < 0.04 and work["title"]:
+        return _as_book(work) | {"type": None, "container": random.choice(INSTITUTIONS)}
+    return _as_book(work) if chance < 0.1 and work["title"] else work
 
 
 def _as_book(work: Work) -> Work:
