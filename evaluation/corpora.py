@@ -12,10 +12,11 @@ import pyarrow.compute as pc
 from refpipe.match.catalogue import Catalogue, build_catalogue
 from refpipe.parsing import parse_references
 from refpipe.read import read_source
+from refpipe.read.collect import LISTED_REFERENCES
 from refpipe.read.plain_table import cleaned, read_rows
 from refpipe.read.source import Source
 from refpipe.tables.graph import WORKS
-from refpipe.tables.inputs import RAW_REFERENCES
+from refpipe.tables.inputs import RAW_REFERENCES, SOURCE_RECORDS
 
 CORPORA = Path(__file__).parent.parent.parent / "shared" / "corpora"
 NAMES = ("wos-cr", "scopus", "acl-pdf", "pmc-elife", "pmc-glutton", "cora-citeseer", "astro", "astro-ocr")
@@ -64,7 +65,8 @@ class LinkingCorpus:
         return build_catalogue(self.works)
 
     def _read(self, table: str) -> pa.Table:
-        return pa.concat_tables(rows for _, rows in read_source(Source(self.path(table), table)))
+        batches = read_source(Source(self.path(table), table))
+        return pa.concat_tables(rows for kind, rows in batches if kind in (SOURCE_RECORDS, LISTED_REFERENCES))
 
 
 def load_corpora(folder: Path = CORPORA) -> dict[str, LinkingCorpus]:
