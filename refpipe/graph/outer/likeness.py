@@ -90,7 +90,9 @@ class Likeness:
         shortest = sizes.min(axis=0)
         # To be cut or abbreviated, the shorter must have most of its letters in the longer, which the score tells.
         is_within = (score * sizes.sum(axis=0) >= 160 * shortest) & (score < _SAME) & (shortest > 0)
-        may_be_cut = is_within & self.are_titled & (shortest >= _LEAST_CUT_TITLE) & pairs.same("family")
+        # A long enough piece of a title tells even where the parser took it for the source.
+        is_piece = self.are_titled & (shortest >= _LEAST_CUT_TITLE) | self.is_one_titled & (shortest >= _TELLING_TITLE)
+        may_be_cut = is_within & is_piece & pairs.same("family")
         is_cut = pairs.where(may_be_cut, "name", _contains)
         score[is_cut | pairs.where(is_within & ~self.are_titled, "name", abbreviates)] = _SAME
         mixed = pairs.only(is_mixed := self.is_one_titled & (score < _SAME))
