@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from anyascii import anyascii
@@ -26,13 +27,16 @@ def first_code(cited: str, correct: str, tests: Mapping[str, Test]) -> str | Non
         return None
     if not cited:
         return "E"
-    return next((code for code, holds in (SURFACE | dict(tests)).items() if holds(cited, correct)), "D")
+    return next((code for code, holds in (*SURFACE.items(), *tests.items()) if holds(cited, correct)), "D")
 
 
+# One value goes through many tests in a row.
+@lru_cache(maxsize=4096)
 def words_of(text: str) -> list[str]:
     return _WORD.findall(anyascii(text).lower())
 
 
+@lru_cache(maxsize=4096)
 def letters_of(text: str) -> str:
     return "".join(words_of(text))
 

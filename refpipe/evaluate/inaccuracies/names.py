@@ -29,6 +29,7 @@ class _Name(NamedTuple):
         return self.given[place] if place < len(self.given) else ""
 
 
+@lru_cache(maxsize=4096)
 def _name(text: str) -> _Name:
     family, _, rest = text.partition(",")
     given: list[str] = []
