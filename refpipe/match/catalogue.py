@@ -53,6 +53,7 @@ def build_catalogue(works: pa.Table | Iterable[pa.Table]) -> Catalogue:
         count += len(fields)
     if count > MOST_WORKS:
         raise InputError(f"the catalogue has {count:,} works, and the index holds at most {MOST_WORKS:,}")
+    pa.default_memory_pool().release_unused()
     index = build_index(entries)
     for array in index:
         array.flags.writeable = False  # as when it is mapped, so that one compiled look-up serves both
@@ -64,9 +65,11 @@ def _in_one_chunk(tables: list[pa.Table]) -> pa.Table:
     columns = {name: [chunk for table in tables for chunk in table[name].chunks] for name in tables[0].column_names}
     schema = tables[0].schema
     tables.clear()
-    return pa.table(
-        {item.name: pa.chunked_array(columns.pop(item.name), item.type).combine_chunks() for item in schema}
-    )
+    joined = {}
+    for item in schema:
+        joined[item.name] = pa.chunked_array(columns.pop(item.name), item.type).combine_chunks()
+        pa.default_memory_pool().release_unused()
+    return pa.table(joined)
 
 
 @lru_cache(maxsize=1)
