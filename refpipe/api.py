@@ -67,7 +67,7 @@ def run(
 
 def read_table(name: str, out: PathLike = DEFAULT_FOLDER) -> pd.DataFrame:
     """A table or view of a project's refpipe.duckdb."""
-    with open_results(Project.existing(out)) as database:
+    with open_results(Project.existing(out).database) as database:
         names = {found.lower(): found for (found,) in database.execute("show tables").fetchall()}
         if name.lower() not in names:
             raise InputError(f"there is no table '{name}'; there are {', '.join(names.values())}")

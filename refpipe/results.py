@@ -1,18 +1,17 @@
 """A project's published results, for reading."""
 
+from pathlib import Path
+
 import duckdb
 
 from refpipe import sql
 from refpipe.errors import InputError
-from refpipe.project.folder import Project
 
 
-def open_results(project: Project) -> duckdb.DuckDBPyConnection:
-    if not project.database.exists():
-        raise InputError(f"{project.folder}: the project has no results yet; make them with 'refpipe run'")
+def open_results(database: Path) -> duckdb.DuckDBPyConnection:
+    if not database.is_file():
+        raise InputError(f"{database}: no such file; 'refpipe run' makes it")
     try:
-        return sql.connect(project.database, read_only=True)
-    except (duckdb.IOException, duckdb.ConnectionException) as error:
-        raise InputError(
-            f"{project.database}: cannot be opened; close it where it is open for writing ({error})"
-        ) from error
+        return sql.connect(database, read_only=True)
+    except duckdb.Error as error:
+        raise InputError(f"{database}: cannot be opened ({str(error).splitlines()[0]})") from error

@@ -6,6 +6,7 @@ import pyarrow.compute as pc
 
 from refpipe import sql
 from refpipe.tables.evaluation import GOLD_LINKS
+from refpipe.text.columns import part_keys
 
 DOI_CORPUS = "printed-dois"
 MOST_REFERENCES = 50_000
@@ -51,12 +52,8 @@ def without_identifiers(parsed: pa.Table) -> pa.Table:
 def only_decidable(works: pa.Table, labels: pa.Table, outcomes: pa.Table) -> tuple[pa.Table, pa.Table]:
     """Where any matcher chose a work that has no DOI, the printed one cannot tell if it is right."""
     undecidable = sql.query(_UNDECIDABLE, works=works, outcomes=outcomes)
-    left_out = _keys(undecidable).combine_chunks()
+    left_out = part_keys(undecidable)
     kept_labels, kept_outcomes = (
-        rows.filter(pc.invert(pc.is_in(_keys(rows), left_out))) for rows in (labels, outcomes)
+        rows.filter(pc.invert(pc.is_in(part_keys(rows), left_out))) for rows in (labels, outcomes)
     )
     return kept_labels, kept_outcomes
-
-
-def _keys(rows: pa.Table) -> pa.ChunkedArray:
-    return pc.binary_join_element_wise(rows["ref_id"].cast(pa.string()), rows["part"].cast(pa.string()), "\x1f")

@@ -1,7 +1,6 @@
 """The review sheet, as an Excel workbook or as CSV. Text stays text: no cell is ever a formula."""
 
 import csv
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from refpipe.errors import InputError
 from refpipe.evaluate.gold import MARKS
 from refpipe.project.files import replacing
 from refpipe.spreadsheet import inert
+from refpipe.text.controls import NOT_XML
 
 HELP = {
     "verdict": "ok: the link, or its absence, is right. 1, 2 or 3: that candidate is the cited work. "
@@ -25,7 +25,6 @@ _WIDTHS = {
 }
 _CHOICES = {"verdict": ("ok", "1", "2", "3", "none", "withdraw"), "mark": MARKS}
 _TO_FILL = ("verdict", "work_id", "mark", "note")
-_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _LONGEST_CELL = 32_000
 
 
@@ -46,7 +45,7 @@ def write_sheet(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
 
 
 def _writable(value: Any) -> Any:
-    return _UNWRITABLE.sub(" ", value)[:_LONGEST_CELL] if isinstance(value, str) else value
+    return NOT_XML.sub(" ", value)[:_LONGEST_CELL] if isinstance(value, str) else value
 
 
 def _write_text(path: Path, cells: list[list[Any]]) -> None:

@@ -55,8 +55,6 @@ def build_catalogue(works: pa.Table | Iterable[pa.Table]) -> Catalogue:
         raise InputError(f"the catalogue has {count:,} works, and the index holds at most {MOST_WORKS:,}")
     pa.default_memory_pool().release_unused()
     index = build_index(entries)
-    for array in index:
-        array.flags.writeable = False  # as when it is mapped, so that one compiled look-up serves both
     return Catalogue(_in_one_chunk(tables), index)
 
 

@@ -8,7 +8,7 @@ from refpipe.match.candidates import find_candidates
 from refpipe.match.catalogue import Catalogue
 from refpipe.match.matcher import Matcher, Policy
 from refpipe.tables.links import RESOLVED_LINKS
-from refpipe.text.columns import filled, places, whole
+from refpipe.text.columns import filled, part_keys, places, whole
 
 NO_CANDIDATE = "no work in the catalogue fits"
 
@@ -53,7 +53,7 @@ def decide(
             "confidence": scores,
             "reason": pc.if_else(is_tied, tied, pc.if_else(is_resolved, reasons, doubted)),
         }
-    ).take(pc.index_in(_parts(parsed), _parts(candidates).take(first)))
+    ).take(pc.index_in(part_keys(parsed), part_keys(candidates).take(first)))
     return RESOLVED_LINKS.conform(
         {
             **{name: parsed[name] for name in ("ref_id", "part", "citing_year")},
@@ -64,10 +64,6 @@ def decide(
             "reason": best["reason"].fill_null(NO_CANDIDATE),
         }
     )
-
-
-def _parts(rows: pa.Table) -> pa.Array:
-    return pc.binary_join_element_wise(filled(rows["ref_id"]), filled(rows["part"]), "\x1f")
 
 
 def _rivals(candidates: pa.Table, first: np.ndarray, share: float) -> np.ndarray:

@@ -44,7 +44,10 @@ def build_index(batches: list[np.ndarray]) -> Index:
     entries.sort()
     bits = max(len(entries).bit_length() - 4, 1)
     starts = np.searchsorted(entries, np.arange(1 << bits, dtype=np.uint64) << np.uint64(64 - bits))
-    return Index(entries, np.append(starts, len(entries)))
+    index = Index(entries, np.append(starts, len(entries)))
+    for array in index:
+        array.flags.writeable = False  # as when it is mapped, so that one compiled look-up serves both
+    return index
 
 
 def look_up(index: Index, keys: Iterable[Keys]) -> Hits:

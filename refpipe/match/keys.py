@@ -33,7 +33,8 @@ def work_keys(works: pa.Table) -> Iterator[Keys]:
     yield from _identifier_keys(works, "other_ids")
     year, volume, page, last_page, article = _numbers(works, "year", "volume", "page", "last_page", "article")
     family, indexed = hashed(works["family"]), hashed(works["indexed_family"])
-    names = _words(tokens(works["families"]), 3)
+    families, fragments = tokens(works["families"]), _fragments(works["family"])
+    names = _words(families, 3)
     first_word, second_word = (_nth(names, place, len(works)) for place in (0, 1))
     place = np.where(page > 0, page, article)
     sound, source, abbrev = hashed(works["soundex"]), _source_start(works["source"]), _source_start(works["abbrev"])
@@ -41,11 +42,11 @@ def work_keys(works: pa.Table) -> Iterator[Keys]:
     for name in _distinct(family, indexed, first_word, second_word):
         for other in (year, volume, place):
             yield _key(name, other)
-    for fragment in _fragments(works["family"]):
+    for fragment in fragments:
         yield _key(fragment, volume)
         yield _key(fragment, place)
-    yield _key(_fragments(works["family"])[1], year, _source_start(works["abbrev"]))
-    yield _word_pairs(tokens(works["families"]), 2)
+    yield _key(fragments[1], year, abbrev)
+    yield _word_pairs(families, 2)
     for name in _distinct(family, indexed):
         yield _key(name, _initial(works["initials"]))
     for number in _distinct(page, article):
@@ -123,8 +124,9 @@ def _misread_keys(text: pa.Array) -> Iterator[Keys]:
     found = tail.numbers != NO_NUMBER
     last_first = Keys(tail.rows[found][::-1], tail.hashes[found][::-1])
     numbers = [_nth(last_first, place, len(text)) for place in range(3)]
+    name_parts = (hashed(name), *_fragments(name))
     for number in numbers:
-        for part in (hashed(name), *_fragments(name)):
+        for part in name_parts:
             yield _key(part, number, weight=0.2)
     for number, before in pairwise(numbers):
         yield _key(number, before, weight=0.3)

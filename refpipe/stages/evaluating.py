@@ -19,6 +19,7 @@ from refpipe.match.registry import MATCHERS, MatcherOptions, trained_papers
 from refpipe.project.files import file_digest, stamp
 from refpipe.stages import reporting
 from refpipe.stages.matching import catalogue_folder, matcher_files
+from refpipe.stages.parsing import parsed_rows_of
 from refpipe.stages.resolving import citation_counts
 from refpipe.stages.stage import Check, Run, Stage
 from refpipe.tables.evaluation import (
@@ -89,10 +90,7 @@ def _outcomes(run: Run, labels: pa.Table, *, hide_identifiers: bool) -> pa.Table
     """The matchers start again from the parsed references, so no verdict reaches what is measured."""
     if not len(labels):
         return EVALUATION_OUTCOMES.empty()
-    labelled = pc.unique(labels["ref_id"])
-    parsed = pa.concat_tables(
-        rows.filter(pc.is_in(rows["ref_id"], labelled)) for rows in run.store.batches(PARSED_REFERENCES)
-    )
+    parsed = parsed_rows_of(run, labels["ref_id"])
     parsed = without_identifiers(parsed) if hide_identifiers else parsed
     score = partial(_score, labels, parsed, catalogue_folder(run), citation_counts(run), run.matcher_options)
     done = run.workers.map([partial(score, name) for name in MATCHERS], is_large=len(parsed) >= _LABELS_WORTH_WORKERS)

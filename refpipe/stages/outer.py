@@ -14,7 +14,7 @@ from refpipe.project.files import remove, stamp
 from refpipe.stages.stage import Run, Stage
 from refpipe.tables.graph import OUTER_LINKS, OUTER_WORKS, VERSION_LINKS, WORK_IDS
 from refpipe.tables.links import PARSED_REFERENCES, RESOLVED_LINKS
-from refpipe.text.columns import Strings, whole
+from refpipe.text.columns import Strings, part_keys, whole
 
 _SOURCES = (RESOLVED_LINKS, PARSED_REFERENCES, WORK_IDS, VERSION_LINKS)
 _OUTSIDE = pa.array(["unresolved", "ignored"])  # an ambiguous reference names a work of the catalogue
@@ -47,13 +47,9 @@ def _outside(run: Run) -> list[tuple[Path, pa.Array]]:
             parsed = pq.ParquetFile(path).read(["ref_id", "part"])
             is_outside = pc.is_in(linked["status"], _OUTSIDE)
             if not parsed.equals(linked.select(["ref_id", "part"])):
-                is_outside = pc.is_in(_parts(parsed), _parts(linked.filter(is_outside)))
+                is_outside = pc.is_in(part_keys(parsed), part_keys(linked.filter(is_outside)))
             found.append((path, whole(is_outside)))
     return found
-
-
-def _parts(rows: pa.Table) -> pa.Array:
-    return whole(pc.binary_join_element_wise(rows["ref_id"], rows["part"].cast(pa.string()), " "))
 
 
 def _references(files: list[tuple[Path, pa.Array]], columns: list[str]) -> Iterator[pa.Table]:

@@ -4,9 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-import pyarrow as pa
-import pyarrow.compute as pc
-
 from refpipe.errors import InputError
 from refpipe.match.catalogue import load_catalogue
 from refpipe.match.learned.training.own_gold import Trained, train
@@ -14,6 +11,7 @@ from refpipe.match.registry import learned_matcher
 from refpipe.project.files import replacing
 from refpipe.project.folder import Project
 from refpipe.stages.matching import catalogue_folder
+from refpipe.stages.parsing import parsed_rows_of
 from refpipe.stages.reporter import Reporter
 from refpipe.stages.stage import Run
 from refpipe.stages.verdicts import training_labels
@@ -30,10 +28,7 @@ def train_on_project(project: Project, gold: Sequence[str], path: Path, reporter
         labels = training_labels(run)
         if not len(labels):
             raise InputError(f"{project.folder}: there are no labels; give --gold, or make some with 'refpipe sample'")
-        labelled = labels["ref_id"].combine_chunks()
-        parsed = pa.concat_tables(
-            rows.filter(pc.is_in(rows["ref_id"], labelled)) for rows in run.store.batches(PARSED_REFERENCES)
-        )
+        parsed = parsed_rows_of(run, labels["ref_id"])
         trained = train(parsed, labels, load_catalogue(catalogue_folder(run)), learned_matcher(run.matcher_options))
     with replacing(path) as beside:
         trained.model.save(beside)

@@ -104,3 +104,8 @@ def places(rows: np.ndarray) -> np.ndarray:
     starts = np.ones(len(rows), bool)
     starts[1:] = rows[1:] != rows[:-1]
     return index - np.maximum.accumulate(np.where(starts, index, 0))
+
+
+def part_keys(rows: pa.Table) -> pa.Array:
+    """One string for each row's ref_id and part."""
+    return pc.binary_join_element_wise(filled(rows["ref_id"]), filled(rows["part"]), "\x1f")

@@ -17,7 +17,7 @@ def execute(options: argparse.Namespace) -> None:
     from refpipe.project.folder import Project
     from refpipe.results import open_results
 
-    with open_results(Project.existing(options.folder or options.out)) as database:
+    with open_results(Project.existing(options.folder or options.out).database) as database:
         reference, parts = explain(database, options.ref_id)
     year = f" ({reference['citing_year']})" if reference["citing_year"] else ""
     print(" ".join(reference["raw"].split()))

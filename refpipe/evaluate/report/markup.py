@@ -1,11 +1,11 @@
 """HTML and SVG in which all text is escaped unless it is Markup."""
 
 import html
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+from refpipe.text.controls import NOT_XML
+
 _LONGEST_TEXT = 400
 
 
@@ -28,7 +28,7 @@ def tag(name: str, /, *children: object, **attributes: object) -> Markup:
 
 
 def _escaped(value: object) -> str:
-    return "" if value is None else html.escape(_CONTROL.sub(" ", str(value)))
+    return "" if value is None else html.escape(NOT_XML.sub(" ", str(value)))
 
 
 def shortened(text: str | None, most: int = _LONGEST_TEXT) -> str:

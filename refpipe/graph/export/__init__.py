@@ -3,14 +3,12 @@
 from pathlib import Path
 from typing import NamedTuple
 
-import duckdb
-
-from refpipe import sql
 from refpipe.errors import InputError
 from refpipe.graph.export.formats import FORMATS, write_csv
 from refpipe.graph.export.networks import Selection, select_network
 from refpipe.project.files import replacing, write_text
 from refpipe.read.discover import EXPORTED_FILES, exported_files
+from refpipe.results import open_results
 
 
 class Exported(NamedTuple):
@@ -21,7 +19,7 @@ class Exported(NamedTuple):
 def export_network(database: Path, format_name: str, target: Path, selection: Selection) -> Exported:
     """A format of one file is written to `target`, and one of two files to names made from it."""
     _checked(target, database)
-    with _opened(database) as connection:
+    with open_results(database) as connection:
         network = select_network(connection, selection)
         paths = []
         for ending, write in FORMATS[format_name].items():
@@ -33,7 +31,7 @@ def export_network(database: Path, format_name: str, target: Path, selection: Se
 
 
 def export_table(database: Path, name: str, target: Path) -> Exported:
-    with _opened(database) as connection:
+    with open_results(database) as connection:
         known = [row[0] for row in connection.execute("show tables").fetchall()]
         if name.lower() not in known:
             raise InputError(f"there is no table or view '{name}'; choose among {', '.join(known)}")
@@ -46,15 +44,6 @@ def keep_from_inputs(paths: list[Path]) -> None:
     """The project's folder may be an input too, and a later run must not take its exports for works."""
     folder = paths[0].parent
     write_text(folder / EXPORTED_FILES, "\n".join(sorted(exported_files(folder) | {path.name for path in paths})))
-
-
-def _opened(database: Path) -> duckdb.DuckDBPyConnection:
-    if not database.is_file():
-        raise InputError(f"{database}: no such file; 'refpipe run' makes it")
-    try:
-        return sql.connect(database, read_only=True)
-    except duckdb.Error as error:
-        raise InputError(f"{database}: cannot be opened ({str(error).splitlines()[0]})") from error
 
 
 def _checked(path: Path, database: Path) -> Path:

@@ -12,8 +12,8 @@ import duckdb
 
 from refpipe.graph.export.networks import Network, rows
 from refpipe.spreadsheet import inert
+from refpipe.text.controls import NOT_XML
 
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _NOT_PAJEK = re.compile('["\\\\\x00-\x1f\x85\u2028\u2029]|&(?=#)')
 _KEPT = {"\r": "&#13;"}  # a parser would make it a line feed
 _GRAPHML_TYPES = {"INTEGER": "int", "BIGINT": "long", "DOUBLE": "double", "VARCHAR": "string"}
@@ -45,7 +45,7 @@ def _graphml(network: Network) -> Iterator[str]:
 
 def _xml_text(value: object) -> str:
     """XML cannot hold some characters even as references. Spelling them out keeps different ids different."""
-    return _NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", str(value))
+    return NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", str(value))
 
 
 def write_pajek(network: Network, path: Path) -> None:
@@ -74,7 +74,7 @@ def write_vosviewer_map(network: Network, path: Path) -> None:
 
 def _quoted(text: str) -> str:
     """On one line, and without the double quotes that would end it."""
-    return '"' + inert(" ".join(_NOT_XML.sub(" ", text).replace('"', "'").split())) + '"'
+    return '"' + inert(" ".join(NOT_XML.sub(" ", text).replace('"', "'").split())) + '"'
 
 
 def write_vosviewer_network(network: Network, path: Path) -> None:

@@ -30,8 +30,6 @@ def candidate_pairs(preprints: pa.Table, published: Iterable[pa.Table]) -> Itera
     """Batches of pairs: preprint_id, work_id, the model's features, and what the rules ask about."""
     parts = [_fields(preprints.slice(start, _BATCH_ROWS)) for start in range(0, len(preprints), _BATCH_ROWS)]
     index = build_index([entries_for(_keys(part, _YEARS_TO_PRINT), at * _BATCH_ROWS) for at, part in enumerate(parts)])
-    for array in index:
-        array.flags.writeable = False  # as the catalogue's, so that one compiled look-up serves both
     early = pa.concat_tables(parts).combine_chunks()
     for batch in filter(len, published):
         late = _fields(batch)
