@@ -13,7 +13,7 @@ from refpipe.match.catalogue import Catalogue, build_catalogue
 from refpipe.parsing import parse_references
 from refpipe.read import read_source
 from refpipe.read.collect import LISTED_REFERENCES
-from refpipe.read.plain_table import cleaned, read_rows
+from refpipe.read.formats.plain_table import cleaned, read_rows
 from refpipe.read.source import Source
 from refpipe.tables.graph import WORKS
 from refpipe.tables.inputs import RAW_REFERENCES, SOURCE_RECORDS

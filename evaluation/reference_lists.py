@@ -12,7 +12,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from refpipe.read.reference_list.layout import entries_in
+from refpipe.read.formats.reference_list.layout import entries_in
 
 CORPORA = ("wos-cr", "scopus", "acl-pdf", "pmc-elife", "pmc-glutton", "cora-citeseer", "astro-ocr")
 LISTS_PER_CORPUS = 40

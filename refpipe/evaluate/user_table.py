@@ -5,8 +5,8 @@ from pathlib import Path
 import pyarrow as pa
 
 from refpipe.errors import InputError
+from refpipe.read.formats.plain_table import cleaned, column_names, read_rows
 from refpipe.read.items import Problem
-from refpipe.read.plain_table import cleaned, column_names, read_rows
 from refpipe.read.source import Source
 
 

@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.errors import InputError
+from refpipe.read.formats.plain_table import column_names, read_rows
 from refpipe.read.items import Problem
-from refpipe.read.plain_table import column_names, read_rows
 from refpipe.read.source import Source
 from refpipe.text.columns import filled, fold
 from refpipe.text.tokens import words

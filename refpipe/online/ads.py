@@ -9,7 +9,7 @@ from refpipe.online.asking import Route
 from refpipe.online.cache import Answer
 from refpipe.online.connection import Connection, Reply, Transient
 from refpipe.online.services import ADS
-from refpipe.read.ads import ADS_FIELDS
+from refpipe.read.formats.ads import ADS_FIELDS
 
 _CANDIDATES = 10
 _TITLE_WORDS = 5

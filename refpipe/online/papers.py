@@ -15,8 +15,8 @@ from refpipe.online.cache import Answer, Cache
 from refpipe.online.eprints import SOURCE, eprint_path, source_route
 from refpipe.online.records import ARXIV_FORMAT, from_arxiv, work_of_entry
 from refpipe.online.wanted import Category
+from refpipe.read.formats.latex.archive import read_source_archive
 from refpipe.read.items import Item, Problem, Record
-from refpipe.read.latex.archive import read_source_archive
 from refpipe.tables.online import SERVICE_DETAILS
 from refpipe.text.identifiers import clean_arxiv_id
 

@@ -6,9 +6,9 @@ from urllib.parse import quote
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.read.ads import ads_work
-from refpipe.read.arxiv import arxiv_work
-from refpipe.read.crossref import crossref_work
+from refpipe.read.formats.ads import ads_work
+from refpipe.read.formats.arxiv import arxiv_work
+from refpipe.read.formats.crossref import crossref_work
 
 ARXIV_FORMAT = "arxiv-api"
 ARXIV_DOI = "10.48550/arxiv."

@@ -6,12 +6,11 @@ from typing import TypeAlias
 import pyarrow as pa
 
 from refpipe.errors import InputError
-from refpipe.read import documents
 from refpipe.read.archives import is_archive, members
 from refpipe.read.collect import collect
 from refpipe.read.damage import DAMAGE, refusing_damage
 from refpipe.read.encodings import CODE_PAGES
-from refpipe.read.formats import FORMATS
+from refpipe.read.formats import FORMATS, documents
 from refpipe.read.items import Format, Item, Notice, Problem
 from refpipe.read.limits import ARCHIVE_DEPTH
 from refpipe.read.source import Source

@@ -15,8 +15,8 @@ from typing import IO, NamedTuple
 from refpipe.errors import InputError
 from refpipe.read.damage import DAMAGE
 from refpipe.read.discover import folder_sources
+from refpipe.read.formats.latex import archive as tar
 from refpipe.read.items import Problem
-from refpipe.read.latex import archive as tar
 from refpipe.read.limits import check_expansion
 from refpipe.read.source import Source
 from refpipe.read.table.workbook import is_workbook

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from refpipe.errors import InputError
-from refpipe.read.documents import files_of_main, paper_files
+from refpipe.read.formats.documents import files_of_main, paper_files
 from refpipe.read.source import Source
 
 PROJECT_FILE = "refpipe.toml"

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
 from refpipe.read.items import Format, Item, Problem
-from refpipe.read.json_records import is_json
+from refpipe.read.records.json_records import is_json
 from refpipe.read.source import Source
 from refpipe.read.table.cells import MISSING, bare_number
 from refpipe.read.table.delimited import delimited_sheets

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from refpipe.read.items import Problem
-from refpipe.read.json_records import first_records, json_records
+from refpipe.read.records.json_records import first_records, json_records
 from refpipe.read.source import Source
 from refpipe.read.table.cells import cell_text, text_column
 from refpipe.read.table.columns import header_names, known_count

@@ -2,7 +2,7 @@ from typing import NamedTuple
 
 import pytest
 
-from refpipe.read import documents
+from refpipe.read.formats import documents
 from refpipe.read.items import Bibliography, Notice, Problem, Record
 from refpipe.read.source import Source
 

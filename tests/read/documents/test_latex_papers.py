@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from refpipe.read import read_source
 from refpipe.read.collect import LISTED_REFERENCES
 from refpipe.read.discover import discover
-from refpipe.read.documents import files_of_main, paper_files
-from refpipe.read.latex.archive import read_source_archive
+from refpipe.read.formats.documents import files_of_main, paper_files
+from refpipe.read.formats.latex.archive import read_source_archive
 
 MAIN = "\\documentclass{article}\\input{parts/macros}\n\\cite[p.~1]{ito, Roy}\n\\bibliography{refs}\n"
 BBL = "\\bibitem{ito} K. Ito, \\coast, 1990\n\\bibitem{Roy} A. Roy, 1991\n"

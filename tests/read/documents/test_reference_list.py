@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from refpipe.read.reference_list.layout import entries_in
-from refpipe.read.reference_list.unwrapping import compounds_in, unwrapped
+from refpipe.read.formats.reference_list.layout import entries_in
+from refpipe.read.formats.reference_list.unwrapping import compounds_in, unwrapped
 
 REFERENCES = [
     "Alvarez, R., Lind, P., Okafor, N., & Rao, S. (1997). Tides of the inner sea and their causes. Coast, 18, 2-3.",

@@ -1,7 +1,7 @@
 from collections import defaultdict
 
 from evaluation.documents import latex_checks, xml_checks
-from refpipe.read.documents import LAST_RESORT
+from refpipe.read.formats.documents import LAST_RESORT
 from refpipe.read.source import Source
 
 

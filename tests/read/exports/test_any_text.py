@@ -11,10 +11,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from refpipe.errors import InputError
-from refpipe.read.bibtex_syntax import parse_bibtex
-from refpipe.read.scopus_references import split_references
+from refpipe.read.formats.bibtex.syntax import parse_bibtex
+from refpipe.read.formats.scopus.references import split_references
+from refpipe.read.formats.wos.table import split_cited
 from refpipe.read.table import delimited
-from refpipe.read.wos.table import split_cited
 from refpipe.text.names import author_list
 
 MARKS = [

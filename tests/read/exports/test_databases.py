@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from refpipe.read import json_records
-from refpipe.read.scopus_references import split_references
+from refpipe.read.formats.scopus.references import split_references
+from refpipe.read.records import json_records
 
 OLD = [
     "Varga, P.L., de la Cruz, M., Dunes; their making (2011) J. Coast. Res., 27 (2), pp. 410-420",

@@ -1,6 +1,6 @@
 import pytest
 
-from refpipe.read.journal_ref import journal_fields
+from refpipe.read.formats.arxiv.journal_ref import journal_fields
 
 
 @pytest.mark.parametrize(

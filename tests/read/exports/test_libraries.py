@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from refpipe.read.bibtex_syntax import parse_bibtex
+from refpipe.read.formats.bibtex.syntax import parse_bibtex
 from refpipe.text.names import author_list, family_first
 
 LIBRARIES = {

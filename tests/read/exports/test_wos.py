@@ -4,7 +4,7 @@ import pytest
 
 from refpipe.errors import InputError
 from refpipe.parsing import parse_references
-from refpipe.read.wos.table import split_cited
+from refpipe.read.formats.wos.table import split_cited
 from refpipe.tables.inputs import RAW_REFERENCES
 
 CITED = ["Abe T, 1990, BRYOLOGIST, V93, P1", "[Anonymous], 1985, OIKOS, V44, P7, DOI 10.5555/a_b"]

@@ -1,0 +1,44 @@
+"""Every format that refpipe reads. A file has the first one that recognises it."""
+
+from refpipe.read.formats import (
+    ads,
+    arxiv,
+    bibtex,
+    crossref,
+    csl,
+    documents,
+    endnote,
+    lens,
+    openalex,
+    plain_table,
+    pubmed,
+    ris,
+    scopus,
+)
+from refpipe.read.formats.wos import libraries as wos_libraries
+from refpipe.read.formats.wos import plain as wos_plain
+from refpipe.read.formats.wos import table as wos_table
+from refpipe.read.formats.wos import xml as wos_xml
+from refpipe.read.items import Format
+
+FORMATS: tuple[Format, ...] = (
+    # Dumps come before any table, because finding the columns of a JSON table takes a pass over the file.
+    crossref.FORMAT,
+    arxiv.FORMAT,
+    ads.FORMAT,
+    csl.FORMAT,
+    *openalex.FORMATS,
+    wos_plain.FORMAT,
+    wos_xml.FORMAT,
+    wos_table.FORMAT,
+    *wos_libraries.FORMATS,
+    lens.FORMAT,
+    *scopus.FORMATS,
+    *pubmed.FORMATS,
+    bibtex.FORMAT,
+    ris.FORMAT,
+    *endnote.FORMATS,
+    plain_table.FORMAT,
+    *documents.FORMATS,
+    documents.LAST_RESORT,
+)

@@ -1,0 +1,97 @@
+"""RIS libraries."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from refpipe.read.formats.library import LibraryItem, library
+from refpipe.read.items import Format, Problem
+from refpipe.read.records.tagged import Tagged, tagged_records
+from refpipe.read.source import Source
+from refpipe.read.values import noted_ids
+from refpipe.text.names import family_first, name_list
+from refpipe.text.numbers import page_range
+
+_START = re.compile(r"^[ \t]*+TY[ \t]*+-", re.MULTILINE)
+_TAG = re.compile(r"^[ \t]*+([A-Z][A-Z0-9])(?:[ \t]{2,4}-|[ \t\xa0]{0,4}-(?!\S))", re.MULTILINE)
+_END = re.compile(r"^[ \t]*+ER[ \t]*+-?[ \t]*+$", re.MULTILINE)
+_TYPES = {
+    **dict.fromkeys(("JOUR", "JFULL", "EJOUR", "INPR"), "journal-article"),
+    **dict.fromkeys(("CONF", "CPAPER"), "proceedings-article"),
+    **dict.fromkeys(("BOOK", "EBOOK", "EDBOOK"), "book"),
+    **dict.fromkeys(("CHAP", "ECHAP"), "chapter"),
+    **{"THES": "thesis", "RPRT": "report", "DATA": "dataset", "UNPB": "preprint"},
+}
+
+
+def is_ris(source: Source) -> bool:
+    """Some providers write a few lines about themselves first."""
+    found = _START.search(source.head[:2000])
+    return (
+        bool(found) and len(_TAG.findall(source.head)) > 1 and '"' not in source.head[: found.start() if found else 0]
+    )
+
+
+def is_ris_from(source: Source, sign: re.Pattern[str]) -> bool:
+    records = _START.split(source.head)[1:] if is_ris(source) else []
+    return 2 * sum(bool(sign.search(record)) for record in records) >= len(records) > 0
+
+
+def ris_records(source: Source) -> Iterator[Tagged | Problem]:
+    has_ends = bool(_END.search(source.head))
+    for record in tagged_records(source, _START, _TAG):
+        if isinstance(record, Problem):
+            yield record
+            continue
+        *ended, rest = _END.split(record.raw)
+        if not ended and has_ends:
+            yield Problem("the record is cut off: it has no ER line", record.line, record.raw)
+        elif len(ended) > 1 or (ended and _TAG.search(rest)):
+            yield Problem("a record that follows this one has no TY line; neither was read", record.line, record.raw)
+        else:
+            yield record
+
+
+def ris_work(record: Tagged) -> dict[str, Any]:
+    first = record.first
+    kind = _TYPES.get(first("TY").upper(), first("TY").lower())
+    ids = noted_ids(record.joined("UR", "M3", "AN", "N1", "SP", "M1").partition("References: ")[0])
+    container = first("T2", "JF", "JO", "C3", *(() if kind == "book" else ("BT",)), "JA", "J2")
+    pages = {} if first("SP").lower().startswith("arxiv") else page_range(first("SP"))
+    is_preprint = "arxiv_id" in ids and (container or "arxiv").lower().startswith("arxiv")
+    return ids | {
+        "title": first("TI", "T1", "CT", "BT"),
+        "authors": name_list(map(_name, record.all("AU", "A1"))),
+        "editors": name_list(map(_name, record.all("ED", "A2"))),
+        "year": first("PY", "Y1", "DA"),
+        "container": container,
+        "container_abbrev": first("J2", "JA", "J1", "J9", *(("JO",) if first("T2", "JF") else ())),
+        "volume": first("VL"),
+        "issue": first("IS", "CP"),
+        "first_page": pages.get("first_page"),
+        "last_page": first("EP") or pages.get("last_page"),
+        "article_number": first("C7"),
+        "publisher": first("PB"),
+        "doi": first("DO", "DI")
+        or ids.get("doi")
+        or (first("M3", "L3") if first("M3", "L3").startswith("10.") else None),
+        "type": "preprint" if is_preprint else kind,
+        "abstract": first("AB", "N2"),
+    }
+
+
+def _name(name: str) -> str:
+    """EndNote marks an organisation with a comma at its end."""
+    return name.rstrip(",") if name.endswith(",") else family_first(name)
+
+
+def _items(source: Source) -> Iterator[LibraryItem | Problem]:
+    for record in ris_records(source):
+        yield (
+            record
+            if isinstance(record, Problem)
+            else LibraryItem(ris_work(record), record.raw, record.first("ID") or None)
+        )
+
+
+FORMAT = Format("RIS", is_ris, lambda source: library(source, _items(source), "ris"))

@@ -1,0 +1,1 @@
+"""Files of JSON, XML or tagged lines, cut into their records. Formats give the records a meaning."""
