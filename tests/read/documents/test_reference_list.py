@@ -43,6 +43,38 @@ def test_characters_that_print_nothing(read):
     assert read(page("{}. ").replace("\n2.", "\0\n\x1b[32m\u200b2.")).texts == REFERENCES
 
 
+@pytest.mark.parametrize("label", ["", "{}. ", "[{}] "])
+@pytest.mark.parametrize("between", ["\v", "\v\v", "\u2028", "\u2029", "\x85"])
+def test_manual_line_breaks_part_entries(read, label, between):
+    assert read("References" + between + page(label, 1000, between=between), is_named=False).texts == REFERENCES
+
+
+def test_a_manual_line_break_within_an_entry(read):
+    linked = [f"{text}\vhttps://doi.org/10.5555/{at}" for at, text in enumerate(REFERENCES)]
+    assert read("\n".join(linked)).texts == [text.replace("\v", " ") for text in linked]
+
+
+@pytest.mark.parametrize("label", ["", "{}. "])
+@pytest.mark.parametrize(
+    "links",
+    [
+        "\n\nArticle\n \nCAS\n \nGoogle Scholar\n \n",
+        "\nArticle\xa0 PubMed\xa0 PubMed Central\xa0 Google Scholar\xa0\n",
+        "\nView PDFView articleCrossRefView in ScopusGoogle Scholar\n",
+        "\nPubMed Abstract | CrossRef Full Text | Google Scholar\n\n",
+        " [Google Scholar] [CrossRef] [PubMed]\n",
+    ],
+)
+def test_links_of_a_publishers_page(read, label, links):
+    found = read(page(label, 1000, between=links) + links, is_named=False)
+    assert (found.texts, found.problems) == (REFERENCES, [])
+
+
+def test_the_words_of_links_stay_in_a_reference(read):
+    lines = ["Ito, K. (2015). The coverage of Google Scholar", "Roy, A. (2016). Ice. Coast, 3. Article"]
+    assert read("\n".join(lines)).texts == lines
+
+
 def test_raw_text_and_label_are_kept(read):
     entry = read(page("[{}] ")).entries[0]
     assert (entry.key, entry.raw) == ("1", page("[{}] ").partition("\n[2]")[0])
