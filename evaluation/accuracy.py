@@ -17,10 +17,10 @@ import pyarrow.csv
 
 from evaluation.corpora import CORPORA, FAMILIES, NAMES, LinkingCorpus, folds_of_papers, load_corpora
 from evaluation.train_matcher import examples_of
+from refpipe.compare.journals import journal_names
 from refpipe.evaluate.metrics import count_matches
 from refpipe.match.catalogue import build_catalogue
 from refpipe.match.decide import link
-from refpipe.match.journals import journal_names
 from refpipe.match.learned import LearnedMatcher
 from refpipe.match.learned.training.examples import Examples
 from refpipe.match.learned.training.fitting import fit

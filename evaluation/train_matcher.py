@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from evaluation.corpora import CORPORA, LinkingCorpus, load_corpora
-from refpipe.match.journals import journal_names
-from refpipe.match.learned.model import SHIPPED_MODEL
+from refpipe.compare.journals import journal_names
+from refpipe.compare.model import SHIPPED_MODEL
 from refpipe.match.learned.training.examples import Examples, labelled_examples, made_examples, scanned_copy
 from refpipe.match.learned.training.fitting import fit
 

@@ -9,11 +9,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from rapidfuzz import fuzz
 
+from refpipe.compare.fields import work_fields
+from refpipe.compare.kinds import is_erratum, is_preprint
+from refpipe.compare.pairs import compared
 from refpipe.graph.groups import Groups, Mark
-from refpipe.graph.kinds import is_erratum, is_preprint
 from refpipe.graph.pairs import RowPairs, distinct_pairs, key, neighbours
-from refpipe.match.fields import work_fields
-from refpipe.match.pairs import compared
 from refpipe.text.columns import filled, flags, fold, lengths, whole
 from refpipe.text.tokens import first_number, hashed, letters, squashed
 

@@ -2,7 +2,7 @@
 
 import duckdb
 
-from refpipe.graph.kinds import ERRATUM_TITLE, ERRATUM_TYPE
+from refpipe.compare.kinds import ERRATUM_TITLE, ERRATUM_TYPE
 from refpipe.sql import literal
 from refpipe.tables.analysis import NODE_IDS, letters
 

@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.compare.pairs import Side, compared
 from refpipe.graph.numbering import MAY_HOLD_NUMBER, are_numbered_apart
-from refpipe.match.pairs import Side, compared
 from refpipe.text.columns import Strings, flags, matches, whole
 from refpipe.text.tokens import hashed, mixed
 

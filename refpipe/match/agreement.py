@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from rapidfuzz.distance import DamerauLevenshtein, Levenshtein
 from rapidfuzz.fuzz import partial_ratio
 
-from refpipe.match.pairs import Pairs, compared, listed
+from refpipe.compare.pairs import Pairs, compared, listed
 from refpipe.text.columns import flags, lengths, whole
 from refpipe.text.tokens import squashed
 

@@ -4,11 +4,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.compare.fields import reference_fields
 from refpipe.match.agreement import Agreement
-from refpipe.match.catalogue import Catalogue
-from refpipe.match.fields import reference_fields
+from refpipe.match.catalogue import Catalogue, candidate_pairs
 from refpipe.match.matcher import Matcher, Scored
-from refpipe.match.pairs import candidate_pairs
 from refpipe.tables.links import CANDIDATE_MATCHES
 from refpipe.text.columns import filled, flags, lengths, places, whole
 

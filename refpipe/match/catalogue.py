@@ -9,10 +9,11 @@ from typing import Any, TypeVar
 import numpy as np
 import pyarrow as pa
 
+from refpipe.compare.fields import work_fields
+from refpipe.compare.pairs import Pairs, Side
 from refpipe.errors import InputError
-from refpipe.match.fields import work_fields
-from refpipe.match.index import MOST_WORKS, Index, build_index, entries_for
-from refpipe.match.keys import work_keys
+from refpipe.match.index import MOST_WORKS, Index, build_index, entries_for, look_up
+from refpipe.match.keys import reference_keys, work_keys
 from refpipe.tables.graph import WORKS
 
 _BATCH_ROWS = 100_000
@@ -39,6 +40,12 @@ class Catalogue:
             writer.write_table(self.fields)
         for name, array in self.index._asdict().items():
             np.save(folder / f"{name}.npy", array)
+
+
+def candidate_pairs(references: pa.Table, catalogue: Catalogue) -> Pairs:
+    """`references` holds reference_fields. The pairs come in the references' order."""
+    hits = look_up(catalogue.index, reference_keys(references))
+    return Pairs(Side(references, hits.reference_rows), Side(catalogue.fields, hits.work_rows), hits.votes)
 
 
 def build_catalogue(works: pa.Table | Iterable[pa.Table]) -> Catalogue:

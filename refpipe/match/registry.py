@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from refpipe.compare.journals import journal_names
+from refpipe.compare.model import SHIPPED_MODEL, load_model
 from refpipe.match.ads import ads_matcher
-from refpipe.match.journals import journal_names
 from refpipe.match.learned import DEFAULT_THRESHOLD, LearnedMatcher
-from refpipe.match.learned.model import SHIPPED_MODEL, load_model
 from refpipe.match.matcher import Matcher
 from refpipe.match.rules.tables import CWTS, IFQ, WOS
 

@@ -6,10 +6,10 @@ import numpy as np
 import pyarrow.compute as pc
 from rapidfuzz import fuzz
 
+from refpipe.compare.pairs import Side, compared
 from refpipe.graph.outer.names import abbreviates, same_first_author, share_a_name
 from refpipe.graph.outer.spellings import MOST_ISSUES
 from refpipe.graph.pairs import RowPairs
-from refpipe.match.pairs import Side, compared
 from refpipe.text.columns import lengths, matches
 
 # Scores of names, from 0 to 100.

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 import pyarrow as pa
 
-from refpipe.graph.kinds import is_preprint
+from refpipe.compare.kinds import is_preprint
 from refpipe.graph.versions.candidates import candidate_pairs
 from refpipe.graph.versions.decide import decide_links
 from refpipe.graph.versions.model import VersionModel

@@ -7,14 +7,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from rapidfuzz import fuzz
 
-from refpipe.graph.kinds import is_erratum, is_thesis, says_thesis
+from refpipe.compare.fields import work_fields
+from refpipe.compare.kinds import is_erratum, is_thesis, says_thesis
+from refpipe.compare.pairs import Side
 from refpipe.graph.numbering import are_other_parts
 from refpipe.graph.pairs import RowPairs, key, numbers
 from refpipe.graph.versions.features import features
-from refpipe.match.fields import work_fields
 from refpipe.match.index import build_index, entries_for, look_up
 from refpipe.match.keys import IDENTIFIER_WEIGHT, Keys
-from refpipe.match.pairs import Side
 from refpipe.text.columns import filled, lengths, matches, places, whole
 from refpipe.text.tokens import hashed, tokens
 

@@ -8,9 +8,9 @@ import pyarrow.compute as pc
 from rapidfuzz.distance import LCSseq, Prefix
 from rapidfuzz.fuzz import partial_ratio, ratio
 
+from refpipe.compare.pairs import compared
 from refpipe.match.ads.authors import AuthorAgreement, author_agreement
 from refpipe.match.ads.slot_tests import Found, SlotTests
-from refpipe.match.pairs import compared
 from refpipe.text.columns import filled, lengths, map_distinct, matches
 from refpipe.text.tokens import squashed
 

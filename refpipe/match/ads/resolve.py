@@ -10,9 +10,8 @@ from refpipe.match.ads.hypotheses import CONTRADICTED, CORE, HYPOTHESES
 from refpipe.match.ads.readings import all_readings, parsed_readings
 from refpipe.match.ads.repairs import MOST_DARING, repair_names
 from refpipe.match.ads.search import Fits, look_up, try_out
-from refpipe.match.catalogue import Catalogue
+from refpipe.match.catalogue import Catalogue, candidate_pairs
 from refpipe.match.matcher import Scored
-from refpipe.match.pairs import candidate_pairs
 from refpipe.text.columns import lengths, whole
 
 LEAST_SCORE = 0.5

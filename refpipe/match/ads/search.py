@@ -7,12 +7,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.compare.pairs import Pairs, Side
 from refpipe.match.ads.arrays import Postings
 from refpipe.match.ads.evidence import Evidence
 from refpipe.match.ads.holdings import Holdings
 from refpipe.match.ads.hypotheses import Hypothesis
 from refpipe.match.ads.slot_tests import Found
-from refpipe.match.pairs import Pairs, Side
 from refpipe.text.columns import whole
 
 

@@ -8,12 +8,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from rapidfuzz.distance import OSA, Levenshtein
 
+from refpipe.compare.pairs import Pairs, compared
 from refpipe.match.ads.authority import ABBREVIATION
 from refpipe.match.ads.holdings import Holdings
 from refpipe.match.ads.readings import PROSE, qualifiers
 from refpipe.match.ads.repairs import ILLEGIBLE, MISREAD_ABBREVIATION, NUMERALS
 from refpipe.match.agreement import Agreement
-from refpipe.match.pairs import Pairs, compared
 from refpipe.text.columns import NO_NUMBER, flags, matches
 
 _MONTHS = 12

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
+from refpipe.compare.model import Model
 from refpipe.match.catalogue import Catalogue
 from refpipe.match.learned.evidence import compare
 from refpipe.match.learned.features import features_of
 from refpipe.match.learned.identifiers import weigh_identifiers
-from refpipe.match.learned.model import Model
 from refpipe.match.learned.reasons import reasons
 from refpipe.match.learned.rivals import levelled, probabilities, rival_features, siblings_penalty
 from refpipe.match.matcher import Policy, Scored

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 import pyarrow as pa
 
-from refpipe.match.catalogue import Catalogue
+from refpipe.compare.pairs import Pairs
+from refpipe.compare.spellings import Comparison
+from refpipe.match.catalogue import Catalogue, candidate_pairs
 from refpipe.match.keys import IDENTIFIER_WEIGHT
-from refpipe.match.learned.comparison import Comparison
 from refpipe.match.learned.repairs import repaired
 from refpipe.match.learned.statistics import statistics_of
-from refpipe.match.pairs import Pairs, candidate_pairs
 from refpipe.text.alignment import Alignment
 from refpipe.text.columns import matches, whole
 from refpipe.text.tokens import squashed

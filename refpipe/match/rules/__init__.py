@@ -7,9 +7,8 @@ import numpy as np
 import pyarrow as pa
 
 from refpipe.match.agreement import Agreement
-from refpipe.match.catalogue import Catalogue
+from refpipe.match.catalogue import Catalogue, candidate_pairs
 from refpipe.match.matcher import Policy, Scored
-from refpipe.match.pairs import candidate_pairs
 
 
 class Rule(NamedTuple):

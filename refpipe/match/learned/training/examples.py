@@ -8,8 +8,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.compare.fields import reference_fields
 from refpipe.match.catalogue import Catalogue, build_catalogue
-from refpipe.match.fields import reference_fields
 from refpipe.match.learned.evidence import compare
 from refpipe.match.learned.features import Features, features_of
 from refpipe.match.learned.rivals import rival_features

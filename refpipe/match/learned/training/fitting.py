@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from sklearn.ensemble import HistGradientBoostingClassifier, HistGradientBoostingRegressor
 
-from refpipe.match.learned.model import Model
+from refpipe.compare.model import Model
+from refpipe.compare.trees import Trees
 from refpipe.match.learned.training.examples import Examples
-from refpipe.match.trees import Trees
 
 # More of these never speaks against a link, or never for one. Saying so keeps the trees sensible on unseen fields.
 _FOR = """family family_in_name work_family_in_name family_in_text family_rarity source source_abbreviates source_inside

@@ -7,12 +7,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.compare.model import Model
 from refpipe.errors import InputError
 from refpipe.evaluate.metrics import Counts, count_matches
 from refpipe.match.catalogue import Catalogue
 from refpipe.match.decide import link
 from refpipe.match.learned import LearnedMatcher
-from refpipe.match.learned.model import Model
 from refpipe.match.learned.training.examples import labelled_examples
 from refpipe.match.learned.training.fitting import adapt
 from refpipe.text.columns import filled, map_distinct

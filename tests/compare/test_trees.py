@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from sklearn.ensemble import HistGradientBoostingClassifier
 
-from refpipe.match.trees import Trees
+from refpipe.compare.trees import Trees
 
 
 @pytest.fixture(scope="module")

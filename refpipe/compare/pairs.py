@@ -9,9 +9,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from rapidfuzz.process import cpdist
 
-from refpipe.match.catalogue import Catalogue
-from refpipe.match.index import look_up
-from refpipe.match.keys import reference_keys
 from refpipe.text.columns import flags, lengths, whole
 
 
@@ -53,12 +50,6 @@ class Pairs:
         """Both sides have the field, and it is the same."""
         same = flags(pc.equal(self.reference.text(name), self.work.text(work_name or name)))
         return same & self.reference.has(name)
-
-
-def candidate_pairs(references: pa.Table, catalogue: Catalogue) -> Pairs:
-    """`references` holds reference_fields. The pairs come in the references' order."""
-    hits = look_up(catalogue.index, reference_keys(references))
-    return Pairs(Side(references, hits.reference_rows), Side(catalogue.fields, hits.work_rows), hits.votes)
 
 
 def compared(left: pa.Array, right: pa.Array, scorer: Callable[..., Any], missing: float = 0) -> np.ndarray:

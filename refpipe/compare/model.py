@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
+from refpipe.compare.trees import Trees
 from refpipe.errors import InputError
 from refpipe.match.learned.features import Features
-from refpipe.match.trees import Trees
 
-SHIPPED_MODEL = Path(__file__).parent / "data" / "model.npz"
+SHIPPED_MODEL = Path(__file__).parent / "data" / "links.npz"
 # Users keep their models, so a feature may be added but keeps its name and meaning.
 _FORMAT_VERSION = 1
 

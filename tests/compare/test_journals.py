@@ -4,9 +4,9 @@ from pathlib import Path
 import pyarrow as pa
 import pytest
 
+from refpipe.compare import journals
+from refpipe.compare.journals import journal_names
 from refpipe.errors import InputError
-from refpipe.match import journals
-from refpipe.match.journals import journal_names
 from refpipe.text.columns import fold
 from refpipe.text.tokens import words
 

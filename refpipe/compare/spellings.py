@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.compare.pairs import Pairs, Side
 from refpipe.match.learned.statistics import Statistics
-from refpipe.match.pairs import Pairs, Side
 from refpipe.text.alignment import Alignment, Overlap, overlap
 from refpipe.text.columns import NO_NUMBER, buffers, from_buffers, lengths, map_distinct, matches, whole
 from refpipe.text.tokens import Tokens, as_digits, hashed, letters, squashed, tokens

@@ -1,0 +1,1 @@
+"""Two descriptions of a work, and what agrees and differs between them."""
