@@ -9,7 +9,6 @@ import numpy as np
 
 from refpipe.compare.trees import Trees
 from refpipe.errors import InputError
-from refpipe.match.learned.features import Features
 
 SHIPPED_MODEL = Path(__file__).parent / "data" / "links.npz"
 # Users keep their models, so a feature may be added but keeps its name and meaning.
@@ -22,7 +21,7 @@ class Model:
     trees: Trees
     trained_papers: tuple[str, ...] = ()  # the user's citing papers, on which its accuracy must not be measured
 
-    def margin(self, features: Features) -> np.ndarray:
+    def margin(self, features: dict[str, np.ndarray]) -> np.ndarray:
         if unknown := set(self.feature_names) - set(features):
             raise InputError(f"the model reads evidence that this refpipe lacks ({min(unknown)}); upgrade refpipe")
         return self.trees.margin(np.stack([features[name] for name in self.feature_names], axis=1))

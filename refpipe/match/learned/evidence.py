@@ -6,9 +6,9 @@ import numpy as np
 import pyarrow as pa
 
 from refpipe.compare.pairs import Pairs
-from refpipe.compare.spellings import Comparison
 from refpipe.match.catalogue import Catalogue, candidate_pairs
 from refpipe.match.keys import IDENTIFIER_WEIGHT
+from refpipe.match.learned.comparison import Comparison
 from refpipe.match.learned.repairs import repaired
 from refpipe.match.learned.statistics import statistics_of
 from refpipe.text.alignment import Alignment

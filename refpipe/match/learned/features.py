@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 import pyarrow as pa
 
-from refpipe.compare.spellings import Comparison, Spellings
+from refpipe.match.learned.comparison import Comparison, Spellings
 from refpipe.text.alignment import UNKNOWN
 from refpipe.text.columns import NO_NUMBER
 from refpipe.text.tokens import Tokens, hashed

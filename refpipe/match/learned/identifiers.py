@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from refpipe.compare.spellings import Comparison
 from refpipe.match.agreement import Agreement
+from refpipe.match.learned.comparison import Comparison
 from refpipe.match.learned.features import FAR, Features
 from refpipe.match.learned.rivals import any_of_reference, best_other
 from refpipe.text.alignment import UNKNOWN
