@@ -3,13 +3,13 @@
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numba import njit
 
 from evaluation.labeller.labelled import Example
 from refpipe.parsing.identifiers import find_identifiers
 from refpipe.parsing.labeller.features import describe, feature_keys
 from refpipe.parsing.labeller.model import FADING, FIELDS, HIDDEN, SLOT_SHIFT, STATES, VIEWS, WIDTH, Model, spread
 from refpipe.parsing.labeller.tokens import Tokens, tokenise
+from refpipe.text.compiled import njit
 
 EPOCHS = 8
 RATE = 0.12

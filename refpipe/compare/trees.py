@@ -4,7 +4,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
+
+from refpipe.text.compiled import njit
 
 _BLOCK_ROWS = 256
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from refpipe.match.keys import Keys
+from refpipe.text.compiled import njit
 
 # An entry holds the top of a key's hash and a work's row. A clash of hashes only adds a candidate.
 _ROW_BITS = 28

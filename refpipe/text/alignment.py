@@ -4,9 +4,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from refpipe.text.columns import Strings, buffers
+from refpipe.text.compiled import njit
 from refpipe.text.tokens import Tokens
 
 LONGEST_PATTERN = 64  # a pattern is cut to the bits of one machine word

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-from numba import njit
 
 from refpipe.text.columns import NO_NUMBER, Strings, buffers, from_buffers
+from refpipe.text.compiled import njit
 
 _SEED = np.uint64(0xCBF29CE484222325)
 _PRIME = np.uint64(0x100000001B3)

@@ -5,9 +5,9 @@ from functools import cache, cached_property
 from pathlib import Path
 
 import numpy as np
-from numba import njit
 
 from refpipe.parsing.labeller.features import TEMPLATES
+from refpipe.text.compiled import njit
 
 FIELDS = (
     *("author", "editor", "title", "container", "publisher", "location", "note"),

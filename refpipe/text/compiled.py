@@ -1,0 +1,19 @@
+"""Numba's decorator, for machines on which nothing may be written."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+
+
+def njit(**options: Any) -> Callable[[Callable[..., Any]], Any]:
+    """As numba.njit. With no folder for its cache, a function is compiled anew in each process."""
+
+    def compiled(function: Callable[..., Any]) -> Any:
+        try:
+            return numba.njit(**options)(function)  # noqa: TID251
+        except RuntimeError:
+            uncached: dict[str, Any] = options | {"cache": False}
+            return numba.njit(**uncached)(function)  # noqa: TID251
+
+    return compiled
