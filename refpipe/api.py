@@ -10,17 +10,17 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.errors import InputError
-from refpipe.frames import references_from, to_frame, works_from
 from refpipe.match.catalogue import build_catalogue
 from refpipe.match.decide import link as link_parsed
 from refpipe.match.registry import MATCHERS, MatcherOptions
 from refpipe.parsing import parse_references
-from refpipe.project import DEFAULT_FOLDER
-from refpipe.project.folder import Project
-from refpipe.project.settings import Settings
-from refpipe.results import open_results
+from refpipe.read.frames import references_from, to_frame, works_from
 from refpipe.runner import PathLike, Request, run_project
-from refpipe.stages.reporter import Reporter
+from refpipe.store import DEFAULT_FOLDER
+from refpipe.store.project import Project
+from refpipe.store.reporter import Reporter
+from refpipe.store.results import open_results
+from refpipe.store.settings import Settings
 
 Paths = PathLike | Sequence[PathLike]
 

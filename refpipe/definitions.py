@@ -5,10 +5,10 @@ import os
 import dagster as dg
 
 from refpipe.assets import build_automation, build_definitions
-from refpipe.project import DEFAULT_FOLDER
-from refpipe.project.folder import Project
 from refpipe.resources.partitions import seed_partitions
 from refpipe.resources.project import ClusterResource
+from refpipe.store import DEFAULT_FOLDER
+from refpipe.store.project import Project
 
 _project = Project(os.environ.get("REFPIPE_PROJECT", DEFAULT_FOLDER))
 _cluster = ClusterResource(

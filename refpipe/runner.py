@@ -12,15 +12,15 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any, TypeAlias
 
 from refpipe.errors import InputError
-from refpipe.process import causes
-from refpipe.project.files import remove
-from refpipe.project.folder import Project
-from refpipe.project.settings import Settings, save_settings
-from refpipe.project.state import input_bytes, inputs_stamp, recall_run, remember_run
-from refpipe.project.years import within
-from refpipe.stages.reporter import RememberingReporter, Reporter
-from refpipe.stages.summary import Summary, summarise
-from refpipe.stages.workers import Workers, open_workers
+from refpipe.store.files import remove
+from refpipe.store.process import causes
+from refpipe.store.project import Project
+from refpipe.store.reporter import RememberingReporter, Reporter
+from refpipe.store.settings import Settings, save_settings
+from refpipe.store.state import input_bytes, inputs_stamp, recall_run, remember_run
+from refpipe.store.summary import Summary, summarise
+from refpipe.store.workers import Workers, open_workers
+from refpipe.store.years import within
 
 PathLike: TypeAlias = str | os.PathLike[str]
 _PATH_SETTINGS = ("model", "journals")
@@ -64,11 +64,11 @@ def _work(
     workers: Workers,
     reporter: Reporter,
 ) -> Summary:
-    from refpipe.project.recovery import drop_damaged
     from refpipe.stages.evaluating import check_gold
     from refpipe.stages.matching import matcher_files
     from refpipe.stages.reading import files_of, known_partitions, repeated_rows, warnings_about
     from refpipe.stages.stage import Run
+    from refpipe.store.recovery import drop_damaged
 
     remembered = RememberingReporter(reporter)  # a run with nothing to do repeats these warnings
     run = Run(project, settings, None, workers, remembered)

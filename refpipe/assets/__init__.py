@@ -6,11 +6,11 @@ from refpipe.assets.automation import JOB, backfill_schedule, input_sensor, year
 from refpipe.assets.lineage import with_direct_needs
 from refpipe.assets.online import arxiv_schedule
 from refpipe.assets.stage_assets import stage_assets
-from refpipe.project.folder import Project
 from refpipe.resources.partitions import YEARS
 from refpipe.resources.project import ClusterResource, ProjectResource
 from refpipe.resources.services import SERVICE_RESOURCES
 from refpipe.stages.pipeline import STAGES
+from refpipe.store.project import Project
 
 
 def build_definitions(project: Project, cluster: ClusterResource | None = None) -> dg.Definitions:

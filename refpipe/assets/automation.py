@@ -5,11 +5,11 @@ import json
 import dagster as dg
 
 from refpipe.errors import InputError
-from refpipe.project.folder import Project
-from refpipe.project.settings import Settings
-from refpipe.project.state import inputs_stamp, recall_run
-from refpipe.project.years import parse_years, within
 from refpipe.resources.partitions import EVERY_YEAR, partition_keys, range_tags, seed_partitions, set_partitions
+from refpipe.store.project import Project
+from refpipe.store.settings import Settings
+from refpipe.store.state import inputs_stamp, recall_run
+from refpipe.store.years import parse_years, within
 
 JOB = "citation_graph"
 _SECONDS_BETWEEN_LOOKS = 10

@@ -4,12 +4,12 @@ import dagster as dg
 
 from refpipe.assets import JOB, build_definitions
 from refpipe.errors import InputError
-from refpipe.process import causes
 from refpipe.resources.history import open_history
 from refpipe.resources.partitions import partition_keys, range_tags, set_partitions
 from refpipe.resources.project import CALLER
 from refpipe.stages.reading import known_partitions
 from refpipe.stages.stage import Run
+from refpipe.store.process import causes
 
 
 def materialise(run: Run, chosen: list[str] | None = None) -> list[str]:

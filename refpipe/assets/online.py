@@ -3,8 +3,8 @@
 import dagster as dg
 
 from refpipe.assets.automation import JOB, every_year
-from refpipe.project.folder import Project
 from refpipe.stages.arxiv_names import arxiv_names
+from refpipe.store.project import Project
 
 
 def arxiv_schedule(project: Project) -> dg.ScheduleDefinition:

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from refpipe import __version__
 from refpipe.cli import commands
 from refpipe.errors import InputError
-from refpipe.process import collect_garbage_seldom
+from refpipe.store.process import collect_garbage_seldom
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -4,8 +4,8 @@ import argparse
 import re
 
 from refpipe.errors import InputError
-from refpipe.project import DEFAULT_FOLDER
-from refpipe.project.years import parse_years
+from refpipe.store import DEFAULT_FOLDER
+from refpipe.store.years import parse_years
 
 
 def add_project_folder(parser: argparse.ArgumentParser) -> None:

@@ -12,8 +12,8 @@ from rich.progress import track
 from rich.table import Table
 from rich.text import Text
 
-from refpipe.stages.reporter import Reporter
-from refpipe.stages.summary import Summary
+from refpipe.store.reporter import Reporter
+from refpipe.store.summary import Summary
 
 T = TypeVar("T")
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from refpipe.errors import InputError
 from refpipe.evaluate.anchors import Anchor
-from refpipe.project.files import replacing, write_text
+from refpipe.store.files import replacing, write_text
 
 FORMAT_VERSION = 1
 

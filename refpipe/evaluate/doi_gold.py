@@ -4,7 +4,7 @@ import duckdb
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe import sql
+from refpipe.tables import sql
 from refpipe.tables.evaluation import GOLD_LINKS
 from refpipe.text.columns import part_keys
 

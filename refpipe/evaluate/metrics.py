@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from refpipe import sql
 from refpipe.evaluate.decisions import Sample
+from refpipe.tables import sql
 
 _Z = 1.959964
 _DRAWS = 10_000

@@ -2,11 +2,11 @@
 
 import pyarrow as pa
 
-from refpipe import sql
 from refpipe.match.candidates import find_candidates
 from refpipe.match.catalogue import Catalogue
 from refpipe.match.decide import decide
 from refpipe.match.matcher import Matcher
+from refpipe.tables import sql
 from refpipe.tables.evaluation import EVALUATION_OUTCOMES
 
 # A label without a part is scored by the entry's first resolved part. A link to the wrong work is also missed.

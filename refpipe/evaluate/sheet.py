@@ -7,9 +7,9 @@ from typing import Any
 
 from refpipe.errors import InputError
 from refpipe.evaluate.gold import MARKS
-from refpipe.project.files import replacing
-from refpipe.spreadsheet import inert
+from refpipe.store.files import replacing
 from refpipe.text.controls import NOT_XML
+from refpipe.text.spreadsheet import inert
 
 HELP = {
     "verdict": "ok: the link, or its absence, is right. 1, 2 or 3: that candidate is the cited work. "

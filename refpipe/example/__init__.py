@@ -4,8 +4,8 @@ import shutil
 from pathlib import Path
 
 from refpipe.errors import InputError
-from refpipe.project.folder import Project
 from refpipe.runner import Request
+from refpipe.store.project import Project
 
 SOME_LINKS = """
 select raw, status, reason from raw_references join resolved_links using (ref_id)

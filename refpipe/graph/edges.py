@@ -3,8 +3,8 @@
 import duckdb
 
 from refpipe.compare.kinds import ERRATUM_TITLE, ERRATUM_TYPE
-from refpipe.sql import literal
 from refpipe.tables.analysis import NODE_IDS, letters
+from refpipe.tables.sql import literal
 
 # The ids that are not their own node: merged records, and preprints that have a published version.
 ALIASES = f"from ({NODE_IDS.sql}) where source_id <> node_id"

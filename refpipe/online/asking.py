@@ -13,8 +13,8 @@ from refpipe.online.cache import Answer, Cache
 from refpipe.online.connection import Connection, Failure, Rejected
 from refpipe.online.services import ADS, Service, ads_token, configured_services
 from refpipe.online.session import CACHE_FILE, Overrides
-from refpipe.project.folder import Project
-from refpipe.stages.reporter import Reporter
+from refpipe.store.project import Project
+from refpipe.store.reporter import Reporter
 
 Fetch: TypeAlias = Callable[[Connection, list[str]], Mapping[str, Answer]]
 _MOST_THREADS = 16

@@ -11,7 +11,7 @@ from refpipe.online.asking import Route
 from refpipe.online.cache import Answer
 from refpipe.online.connection import Connection, Reply, Transient, is_html
 from refpipe.online.services import ARXIV
-from refpipe.project.files import replacing
+from refpipe.store.files import replacing
 
 SOURCE = "arxiv-source"
 _GZIP = b"\x1f\x8b"

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe import sql
 from refpipe.online.asking import Asker, commonest
 from refpipe.online.records import first_of_each
 from refpipe.online.services import ADS, ads_token
 from refpipe.online.steps import Step
-from refpipe.project.years import partition_of
+from refpipe.store.years import partition_of
+from refpipe.tables import sql
 from refpipe.tables.online import SERVICE_ANSWERS, SERVICE_DETAILS, SERVICE_RECORDS, Outcome
 
 _BATCH_ROWS = 5000

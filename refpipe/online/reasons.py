@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from refpipe import sql
+from refpipe.tables import sql
 from refpipe.tables.links import RESOLVED_LINKS
 from refpipe.tables.online import LOOKUPS, Outcome
 

@@ -11,8 +11,8 @@ from dagster._core.events import ASSET_CHECK_EVENTS, ASSET_EVENTS
 from dagster._core.storage.event_log import ConsolidatedSqliteEventLogStorage, SqlEventLogStorageTable
 from dagster._core.storage.event_log.polling_event_watcher import SqlPollingEventWatcher
 
-from refpipe.project.files import write_text
-from refpipe.project.folder import Project
+from refpipe.store.files import write_text
+from refpipe.store.project import Project
 
 _INSTANCE_SETTINGS = """\
 telemetry:

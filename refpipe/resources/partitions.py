@@ -5,8 +5,8 @@ from itertools import takewhile
 
 import dagster as dg
 
-from refpipe.project.folder import Project
-from refpipe.project.years import in_order
+from refpipe.store.project import Project
+from refpipe.store.years import in_order
 
 _NAME = "citing_year"
 _FIRST, _LAST = "dagster/asset_partition_range_start", "dagster/asset_partition_range_end"

@@ -9,14 +9,14 @@ import dagster as dg
 from pydantic import Field, PrivateAttr
 
 from refpipe.errors import InputError
-from refpipe.project.files import read_text, remove, write_text
-from refpipe.project.folder import Project
-from refpipe.project.recovery import changing, drop_damaged
 from refpipe.resources.partitions import covers_every_year, partition_keys, set_partitions
 from refpipe.stages.reading import known_partitions
-from refpipe.stages.reporter import Reporter
 from refpipe.stages.stage import Run
-from refpipe.stages.workers import open_workers
+from refpipe.store.files import read_text, remove, write_text
+from refpipe.store.project import Project
+from refpipe.store.recovery import changing, drop_damaged
+from refpipe.store.reporter import Reporter
+from refpipe.store.workers import open_workers
 from refpipe.tables import TABLES
 
 # A run from the command line has read its files before Dagster starts, and lends its warm workers and progress bars.

@@ -14,12 +14,12 @@ from refpipe.online.asking import Asker, commonest
 from refpipe.online.papers import Paper, fetch_papers, list_category, paper_items
 from refpipe.online.records import ARXIV_FORMAT
 from refpipe.online.wanted import PREFIX, Category
-from refpipe.project.files import stamp
 from refpipe.read.collect import NOTICES, collect
 from refpipe.read.source import Source
 from refpipe.stages.arxiv_names import ArxivNames
 from refpipe.stages.sources import Rows
 from refpipe.stages.stage import Run
+from refpipe.store.files import stamp
 from refpipe.tables.inputs import INPUT_PROBLEMS
 
 

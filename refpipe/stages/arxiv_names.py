@@ -7,9 +7,9 @@ from typing import Any
 
 from refpipe.errors import InputError
 from refpipe.online.wanted import Category, Wanted, is_arxiv_input, is_list_of_ids, listed_lines, parse_wanted
-from refpipe.project.folder import Project
-from refpipe.project.settings import Settings
 from refpipe.read.source import Source
+from refpipe.store.project import Project
+from refpipe.store.settings import Settings
 
 
 @dataclass

@@ -2,9 +2,9 @@
 
 from refpipe.graph.database import batches, limit_memory
 from refpipe.graph.edges import CITATION_EDGES_QUERY, CORRECTION_LINKS_QUERY, build_edges
-from refpipe.project.files import stamp
 from refpipe.stages import outer
 from refpipe.stages.stage import Run, Stage
+from refpipe.store.files import stamp
 from refpipe.tables.graph import CITATION_EDGES, CORRECTION_LINKS, VERSION_LINKS, WORK_IDS, WORKS
 from refpipe.tables.inputs import RAW_REFERENCES
 from refpipe.tables.links import RESOLVED_LINKS

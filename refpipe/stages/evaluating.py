@@ -16,12 +16,12 @@ from refpipe.evaluate.metrics import metric_rows
 from refpipe.evaluate.outcomes import find_outcomes
 from refpipe.match.catalogue import load_catalogue
 from refpipe.match.registry import MATCHERS, MatcherOptions, trained_papers
-from refpipe.project.files import file_digest, stamp
 from refpipe.stages import reporting
 from refpipe.stages.matching import catalogue_folder, matcher_files
 from refpipe.stages.parsing import parsed_rows_of
 from refpipe.stages.resolving import citation_counts
 from refpipe.stages.stage import Check, Run, Stage
+from refpipe.store.files import file_digest, stamp
 from refpipe.tables.evaluation import (
     EVALUATION_METRICS,
     EVALUATION_OUTCOMES,

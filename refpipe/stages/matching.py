@@ -8,8 +8,8 @@ import pyarrow as pa
 from refpipe.match.candidates import find_candidates
 from refpipe.match.catalogue import build_catalogue, load_catalogue
 from refpipe.match.registry import MATCHERS, MatcherOptions, learned_matcher
-from refpipe.project.files import file_digest, keep_only, replacing, stamp
 from refpipe.stages.stage import Run, Stage
+from refpipe.store.files import file_digest, keep_only, replacing, stamp
 from refpipe.tables.graph import WORKS
 from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES
 

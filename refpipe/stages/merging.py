@@ -9,8 +9,8 @@ from refpipe.graph.database import batches, limit_memory
 from refpipe.graph.duplicates import find_duplicates
 from refpipe.graph.merge import POSSIBLE_DUPLICATES_QUERY, WORK_IDS_QUERY, WORKS_QUERY, merge_records
 from refpipe.graph.versions import link_versions
-from refpipe.project.files import stamp
 from refpipe.stages.stage import Run, Stage
+from refpipe.store.files import stamp
 from refpipe.tables.graph import POSSIBLE_DUPLICATES, VERSION_LINKS, WORK_IDS, WORKS
 from refpipe.tables.inputs import SOURCE_RECORDS
 from refpipe.tables.online import SERVICE_RECORDS

@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe import sql
 from refpipe.errors import InputError
 from refpipe.graph.database import batches
 from refpipe.graph.duplicates import find_duplicates
@@ -21,10 +20,11 @@ from refpipe.match.catalogue import Catalogue, build_catalogue
 from refpipe.match.decide import link
 from refpipe.match.registry import MATCHERS
 from refpipe.online.session import CACHE_FILE
-from refpipe.project.files import stamp
-from refpipe.project.store import CHUNK_ROWS
 from refpipe.stages.matching import matcher_files
 from refpipe.stages.stage import Adjustment, Run, Stage
+from refpipe.store.chunks import CHUNK_ROWS
+from refpipe.store.files import stamp
+from refpipe.tables import sql
 from refpipe.tables.inputs import SOURCE_RECORDS
 from refpipe.tables.links import PARSED_REFERENCES
 from refpipe.tables.online import SERVICE_ANSWERS, SERVICE_DETAILS, SERVICE_RECORDS, TABLES, Outcome

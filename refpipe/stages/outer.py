@@ -10,8 +10,8 @@ import pyarrow.parquet as pq
 
 from refpipe.graph.edges import ALIASES
 from refpipe.graph.outer import OuterWorks
-from refpipe.project.files import remove, stamp
 from refpipe.stages.stage import Run, Stage
+from refpipe.store.files import remove, stamp
 from refpipe.tables.graph import OUTER_LINKS, OUTER_WORKS, VERSION_LINKS, WORK_IDS
 from refpipe.tables.links import PARSED_REFERENCES, RESOLVED_LINKS
 from refpipe.text.columns import Strings, part_keys, whole

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from refpipe.project.database import Draft, stored_files
-from refpipe.project.publish import publish, published_files
 from refpipe.stages.stage import Run, Stage
+from refpipe.store.database import Draft, stored_files
+from refpipe.store.publish import publish, published_files
 from refpipe.tables import TABLES
 from refpipe.tables.inputs import RAW_REFERENCES
 from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES, RESOLVED_LINKS

@@ -7,13 +7,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe import sql
 from refpipe.errors import InputError
-from refpipe.project.files import keep_only
-from refpipe.project.years import partition_of
 from refpipe.read.collect import LISTED_REFERENCES, NOTICES
 from refpipe.stages.sources import ReadFile, read_files
 from refpipe.stages.stage import Run, Stage
+from refpipe.store.files import keep_only
+from refpipe.store.years import partition_of
+from refpipe.tables import sql
 from refpipe.tables.inputs import INPUT_PROBLEMS, RAW_REFERENCES, SOURCE_RECORDS
 
 

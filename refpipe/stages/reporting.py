@@ -3,8 +3,8 @@
 import base64
 import json
 
-from refpipe.project.files import stamp, write_text
 from refpipe.stages.stage import Run, Stage
+from refpipe.store.files import stamp, write_text
 from refpipe.tables.evaluation import TABLES as EVALUATION_TABLES
 from refpipe.tables.graph import CITATION_EDGES, OUTER_WORKS, WORK_IDS, WORKS
 from refpipe.tables.inputs import TABLES as INPUT_TABLES

@@ -5,12 +5,12 @@ from functools import partial
 
 import pyarrow as pa
 
-from refpipe import sql
 from refpipe.match.decide import count_citations, decide
 from refpipe.match.registry import MATCHERS
 from refpipe.stages import online, verdicts
 from refpipe.stages.checks import no_reference_lost
 from refpipe.stages.stage import Run, Stage
+from refpipe.tables import sql
 from refpipe.tables.inputs import RAW_REFERENCES
 from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES, RESOLVED_LINKS
 

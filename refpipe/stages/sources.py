@@ -11,7 +11,6 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from refpipe.errors import InputError
-from refpipe.project.files import replacing, stamp
 from refpipe.read import read_source
 from refpipe.read.collect import BATCH_ROWS, LISTED_REFERENCES
 from refpipe.read.discover import discover, told_apart
@@ -19,6 +18,7 @@ from refpipe.read.source import Source
 from refpipe.stages.arxiv_names import ArxivNames, arxiv_names
 from refpipe.stages.online import check_online_settings
 from refpipe.stages.stage import Run
+from refpipe.store.files import replacing, stamp
 from refpipe.tables.declare import Table
 from refpipe.tables.inputs import INPUT_PROBLEMS, SOURCE_RECORDS
 

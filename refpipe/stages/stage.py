@@ -12,12 +12,12 @@ import pyarrow.parquet as pq
 from refpipe.errors import InputError
 from refpipe.match.registry import MatcherOptions
 from refpipe.online.session import Session
-from refpipe.project.files import stamp
-from refpipe.project.folder import Project
-from refpipe.project.settings import Settings
-from refpipe.project.store import CHUNK_ROWS, Chunk, Store, write_chunk
-from refpipe.stages.reporter import Reporter
-from refpipe.stages.workers import Workers, on_disk
+from refpipe.store.chunks import CHUNK_ROWS, Chunk, Store, write_chunk
+from refpipe.store.files import stamp
+from refpipe.store.project import Project
+from refpipe.store.reporter import Reporter
+from refpipe.store.settings import Settings
+from refpipe.store.workers import Workers, on_disk
 from refpipe.tables.declare import Table
 
 _ROWS_WORTH_WORKERS = 2 * CHUNK_ROWS

@@ -8,13 +8,13 @@ from refpipe.errors import InputError
 from refpipe.match.catalogue import load_catalogue
 from refpipe.match.learned.training.own_gold import Trained, train
 from refpipe.match.registry import learned_matcher
-from refpipe.project.files import replacing
-from refpipe.project.folder import Project
 from refpipe.stages.matching import catalogue_folder
 from refpipe.stages.parsing import parsed_rows_of
-from refpipe.stages.reporter import Reporter
 from refpipe.stages.stage import Run
 from refpipe.stages.verdicts import training_labels
+from refpipe.store.files import replacing
+from refpipe.store.project import Project
+from refpipe.store.reporter import Reporter
 from refpipe.tables.links import PARSED_REFERENCES
 
 

@@ -3,13 +3,13 @@ import pyarrow as pa
 import pytest
 
 from refpipe.assets import build_definitions
-from refpipe.project.folder import Project
-from refpipe.project.settings import Settings
-from refpipe.project.store import write_chunk
 from refpipe.resources.history import open_history
 from refpipe.stages.checks import no_reference_lost, schema_check
 from refpipe.stages.pipeline import STAGES
 from refpipe.stages.stage import Run
+from refpipe.store.chunks import write_chunk
+from refpipe.store.project import Project
+from refpipe.store.settings import Settings
 from refpipe.tables import TABLES
 
 

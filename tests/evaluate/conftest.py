@@ -1,7 +1,6 @@
 import pytest
 
-from refpipe import sql
-from refpipe.tables import TABLES
+from refpipe.tables import TABLES, sql
 
 
 @pytest.fixture

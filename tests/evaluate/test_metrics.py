@@ -2,8 +2,8 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from refpipe import sql
 from refpipe.evaluate.metrics import Counts, count_matches, estimate, metric_rows, wilson
+from refpipe.tables import sql
 from refpipe.tables.evaluation import EVALUATION_OUTCOMES, VIEWS
 
 TABLE_1 = {"WoS": Counts(3697, 0, 244), "CWTS": Counts(3888, 16, 53), "iFQ": Counts(3889, 28, 52)}

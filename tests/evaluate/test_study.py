@@ -12,10 +12,10 @@ import pytest
 from refpipe.cli import main
 from refpipe.evaluate.sampling import draw_random
 from refpipe.match.registry import MATCHERS
-from refpipe.project.folder import Project
 from refpipe.stages.reporting import STAGES
 from refpipe.stages.stage import Run
 from refpipe.stages.verdicts import training_labels
+from refpipe.store.project import Project
 
 HOSTILE = '=HYPERLINK("x") <script>alert(1)</script> <img src=x> & more'
 WORKS = [

@@ -1,9 +1,9 @@
 import pytest
 
-from refpipe.project.folder import Project
-from refpipe.project.settings import Settings
 from refpipe.stages import edges, merging
 from refpipe.stages.stage import Run
+from refpipe.store.project import Project
+from refpipe.store.settings import Settings
 from refpipe.tables import TABLES
 
 

@@ -11,8 +11,8 @@ from evaluation.standins.arxiv import Arxiv, Eprint, source_archive
 from evaluation.standins.crossref import Crossref, CrossrefXml, Holdings
 from refpipe.online.asking import Asker
 from refpipe.online.services import TOKEN_VARIABLES, Limit
-from refpipe.project.folder import Project
-from refpipe.stages.reporter import Reporter
+from refpipe.store.project import Project
+from refpipe.store.reporter import Reporter
 
 TOKEN = "made-up-token-8c1f"
 CITED = {

@@ -13,9 +13,9 @@ from evaluation.standins.arxiv import Eprint, source_archive
 from evaluation.standins.server import Response
 from refpipe.assets import build_automation, build_definitions
 from refpipe.assets.automation import JOB
-from refpipe.project.folder import Project
 from refpipe.resources.history import open_history
 from refpipe.stages.pipeline import STAGES
+from refpipe.store.project import Project
 
 EMAIL = ("--email", "me@example.org")
 LINKS = """select reference_num, status, work_id, lookup from reference_metadata

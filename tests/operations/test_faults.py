@@ -8,9 +8,9 @@ import sys
 import pytest
 
 import refpipe
-from refpipe.project.folder import Project
 from refpipe.resources.history import open_history
 from refpipe.stages import reading
+from refpipe.store.project import Project
 
 KILLED_AT_A_RENAME = """
 import os, sys

@@ -5,13 +5,13 @@ import sys
 import pytest
 
 from refpipe.errors import InputError
-from refpipe.project import database
-from refpipe.project.folder import Project
-from refpipe.project.settings import Settings
 from refpipe.resources.history import open_history
 from refpipe.resources.partitions import partition_keys
 from refpipe.stages import publishing
 from refpipe.stages.stage import Run
+from refpipe.store import database
+from refpipe.store.project import Project
+from refpipe.store.settings import Settings
 from refpipe.tables import TABLES
 
 LINKS = "select citing_year, count(work_id) from resolved_links group by all order by all"

@@ -13,9 +13,9 @@ import pytest
 import yaml
 from dagster import DagsterRunStatus
 
-from refpipe.project.folder import Project
 from refpipe.resources.history import open_history
 from refpipe.resources.partitions import partition_keys
+from refpipe.store.project import Project
 
 ROOT = Path(__file__).parents[2]
 # The schedule has nothing to do until the year arrives.

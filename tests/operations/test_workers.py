@@ -9,8 +9,8 @@ from functools import partial
 
 import pytest
 
-from refpipe.stages import cluster
-from refpipe.stages.workers import Workers
+from refpipe.store import cluster
+from refpipe.store.workers import Workers
 
 # Ends the first worker that is about to finish a chunk of parsed references.
 DIES_ONCE = """

@@ -85,7 +85,7 @@ def test_a_reference_without_a_title_finds_a_preprint_by_its_journal_ref(run, as
 
 
 def test_ibid_keeps_its_entry_before_where_a_chunk_would_end(run, ask, tmp_path, monkeypatch):
-    monkeypatch.setattr("refpipe.project.store.CHUNK_ROWS", 3)
+    monkeypatch.setattr("refpipe.store.chunks.CHUNK_ROWS", 3)
     entries = ("A. Roy, Phys. Rev. D 91, 023501 (2015).", "ibid. 92, 044017 (2016).")
     rows = [f"paper{number}\t{entry}" for number in range(4) for entry in entries]
     out = run(write(tmp_path / "refs.tsv", "\n".join(["citing_id\traw", *rows])))

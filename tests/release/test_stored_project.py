@@ -11,8 +11,8 @@ import pyarrow.parquet as pq
 import pytest
 
 import refpipe
-from refpipe.project.folder import Project
 from refpipe.resources.history import open_history
+from refpipe.store.project import Project
 from refpipe.tables import TABLES
 
 LINKS = "select ref_id, citing_year, work_id, matcher = 'verdict' from resolved_links order by all"

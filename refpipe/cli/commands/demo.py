@@ -10,9 +10,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(options: argparse.Namespace) -> None:
     from refpipe.cli.terminal import TerminalReporter, print_summary, print_table
     from refpipe.example import SOME_LINKS, install_example
-    from refpipe.project.folder import Project
     from refpipe.runner import run_project
-    from refpipe.sql import connect
+    from refpipe.store.project import Project
+    from refpipe.tables.sql import connect
 
     project = Project(options.out)
     summary = run_project(project, install_example(project), TerminalReporter())

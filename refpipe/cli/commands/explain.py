@@ -14,8 +14,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(options: argparse.Namespace) -> None:
     from refpipe.cli.terminal import print_table
     from refpipe.match.explanation import FIELDS, explain
-    from refpipe.project.folder import Project
-    from refpipe.results import open_results
+    from refpipe.store.project import Project
+    from refpipe.store.results import open_results
 
     with open_results(Project.existing(options.folder or options.out).database) as database:
         reference, parts = explain(database, options.ref_id)

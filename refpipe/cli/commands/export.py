@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(options: argparse.Namespace) -> None:
     from refpipe.graph.export import export_network, export_table, keep_from_inputs
     from refpipe.graph.export.networks import Selection
-    from refpipe.project.folder import Project
+    from refpipe.store.project import Project
 
     network, format_name = options.network or "citation", _format(options)
     _refuse_idle_options(options, network, format_name)

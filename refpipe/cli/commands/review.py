@@ -20,10 +20,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(options: argparse.Namespace) -> None:
     from refpipe.cli.terminal import TerminalReporter, print_summary
-    from refpipe.project.folder import Project
     from refpipe.runner import Request, run_project
     from refpipe.stages.reviewing import take_verdicts
     from refpipe.stages.stage import Run
+    from refpipe.store.project import Project
 
     project, reporter = Project.existing(options.out), TerminalReporter()
     with project.locked(reporter.warn):

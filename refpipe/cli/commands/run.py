@@ -6,7 +6,7 @@ The inputs given replace those that the project recorded. With neither INPUT nor
 import argparse
 
 from refpipe.cli.options import add_project_folder, add_workers, positive, year_span
-from refpipe.project import MATCHER_NAMES
+from refpipe.store import MATCHER_NAMES
 
 _SETTINGS = (
     "matcher",
@@ -55,8 +55,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(options: argparse.Namespace) -> None:
     from refpipe.cli.terminal import TerminalReporter, print_summary
-    from refpipe.project.folder import Project
     from refpipe.runner import Request, run_project
+    from refpipe.store.project import Project
 
     request = Request(
         options.inputs,

@@ -30,9 +30,9 @@ def execute(options: argparse.Namespace) -> None:
     from refpipe.cli.terminal import TerminalReporter, print_table
     from refpipe.evaluate.sampling import draw_containing, draw_doubtful, draw_random
     from refpipe.evaluate.sheet import HELP
-    from refpipe.project.folder import Project
     from refpipe.stages.reviewing import write_sample
     from refpipe.stages.stage import Run
+    from refpipe.store.project import Project
 
     if options.find is not None:
         draw = partial(draw_containing, size=options.size, text=options.find)

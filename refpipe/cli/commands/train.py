@@ -15,8 +15,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(options: argparse.Namespace) -> None:
     from refpipe.cli.terminal import TerminalReporter, print_table
-    from refpipe.project.folder import Project
     from refpipe.stages.training import train_on_project
+    from refpipe.store.project import Project
 
     path = Path(options.model or Path(options.out) / "model.npz")
     trained = train_on_project(Project.existing(options.out), options.gold, path, TerminalReporter())

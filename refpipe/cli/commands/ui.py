@@ -6,7 +6,7 @@ Dagster's daemon runs beside it, for backfills, the sensor and the schedules. Ct
 import argparse
 
 from refpipe.cli.options import add_workers, positive
-from refpipe.project import DEFAULT_FOLDER
+from refpipe.store import DEFAULT_FOLDER
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
-    from refpipe.project.folder import Project
-    from refpipe.server import serve
+    from refpipe.cli.server import serve
+    from refpipe.store.project import Project
 
     serve(Project.existing(options.folder), options.port, options.workers, options.scheduler)

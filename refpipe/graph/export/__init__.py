@@ -6,9 +6,9 @@ from typing import NamedTuple
 from refpipe.errors import InputError
 from refpipe.graph.export.formats import FORMATS, write_csv
 from refpipe.graph.export.networks import Selection, select_network
-from refpipe.project.files import replacing, write_text
 from refpipe.read.discover import EXPORTED_FILES, exported_files
-from refpipe.results import open_results
+from refpipe.store.files import replacing, write_text
+from refpipe.store.results import open_results
 
 
 class Exported(NamedTuple):

@@ -11,8 +11,8 @@ from xml.sax.saxutils import escape, quoteattr
 import duckdb
 
 from refpipe.graph.export.networks import Network, rows
-from refpipe.spreadsheet import inert
 from refpipe.text.controls import NOT_XML
+from refpipe.text.spreadsheet import inert
 
 _NOT_PAJEK = re.compile('["\\\\\x00-\x1f\x85\u2028\u2029]|&(?=#)')
 _KEPT = {"\r": "&#13;"}  # a parser would make it a line feed

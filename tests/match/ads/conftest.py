@@ -1,11 +1,11 @@
 import pandas as pd
 import pytest
 
-from refpipe.frames import references_from, works_from
 from refpipe.match.catalogue import build_catalogue
 from refpipe.match.decide import link
 from refpipe.match.registry import MATCHERS, MatcherOptions
 from refpipe.parsing import parse_references
+from refpipe.read.frames import references_from, works_from
 
 
 @pytest.fixture(scope="session")

@@ -3,12 +3,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from refpipe.frames import works_from
 from refpipe.match.ads import ads_matcher
 from refpipe.match.ads.grammar import slots_in
 from refpipe.match.ads.hypotheses import HYPOTHESES
 from refpipe.match.ads.repairs import readings_of
 from refpipe.match.catalogue import build_catalogue
+from refpipe.read.frames import works_from
 
 
 def work(work_id, authors, year, container, volume=None, first_page=None, **others):

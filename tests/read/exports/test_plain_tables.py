@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from refpipe.errors import InputError
-from refpipe.frames import references_from, works_from
 from refpipe.read.formats.plain_table import column_names, read_rows
+from refpipe.read.frames import references_from, works_from
 from refpipe.read.source import Source
 from refpipe.read.table import delimited
 

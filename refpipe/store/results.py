@@ -4,8 +4,8 @@ from pathlib import Path
 
 import duckdb
 
-from refpipe import sql
 from refpipe.errors import InputError
+from refpipe.tables import sql
 
 
 def open_results(database: Path) -> duckdb.DuckDBPyConnection:

@@ -8,9 +8,9 @@ from typing import Any, get_type_hints
 import tomli_w
 
 from refpipe.errors import InputError
-from refpipe.project import MATCHER_NAMES
-from refpipe.project.files import write_text
-from refpipe.project.years import parse_years
+from refpipe.store import MATCHER_NAMES
+from refpipe.store.files import write_text
+from refpipe.store.years import parse_years
 
 FORMAT_VERSION = 1
 

@@ -6,9 +6,9 @@ from collections.abc import Container, Iterator
 from pathlib import Path
 from typing import Any
 
-from refpipe.project.files import read_text, stamp, write_text
-from refpipe.project.folder import Project
-from refpipe.project.settings import Settings
+from refpipe.store.files import read_text, stamp, write_text
+from refpipe.store.project import Project
+from refpipe.store.settings import Settings
 
 _FileState = tuple[str, int, int, int]
 

@@ -12,10 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from refpipe import sql
-from refpipe.project.files import file_digest, keep_only, replacing, write_text
-from refpipe.project.years import partition_of
-from refpipe.tables import TABLES
+from refpipe.store.files import file_digest, keep_only, replacing, write_text
+from refpipe.store.years import partition_of
+from refpipe.tables import TABLES, sql
 from refpipe.tables.declare import Table
 
 CHUNK_ROWS = 25_000

@@ -8,7 +8,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from refpipe.errors import InputError
-from refpipe.project.settings import Settings, load_settings
+from refpipe.store.settings import Settings, load_settings
 
 
 class Project:

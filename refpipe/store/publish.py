@@ -5,11 +5,11 @@ import os
 import shutil
 from pathlib import Path
 
-from refpipe.project.database import Draft, Files, stored_files
-from refpipe.project.files import UNFINISHED, read_text, remove, swap_in, write_text
-from refpipe.project.folder import Project
-from refpipe.project.state import files_stamp
-from refpipe.project.store import WHOLE, Store, write_chunk
+from refpipe.store.chunks import WHOLE, Store, write_chunk
+from refpipe.store.database import Draft, Files, stored_files
+from refpipe.store.files import UNFINISHED, read_text, remove, swap_in, write_text
+from refpipe.store.project import Project
+from refpipe.store.state import files_stamp
 from refpipe.tables import TABLES
 from refpipe.tables.declare import Table
 

@@ -7,13 +7,12 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 import duckdb
 
-from refpipe import sql
-from refpipe.project.files import UNFINISHED, remove, replacing
-from refpipe.project.folder import Project
-from refpipe.project.settings import FORMAT_VERSION
-from refpipe.project.store import Store
-from refpipe.project.years import UNDATED
-from refpipe.tables import TABLES, VIEWS
+from refpipe.store.chunks import Store
+from refpipe.store.files import UNFINISHED, remove, replacing
+from refpipe.store.project import Project
+from refpipe.store.settings import FORMAT_VERSION
+from refpipe.store.years import UNDATED
+from refpipe.tables import TABLES, VIEWS, sql
 from refpipe.tables.declare import Table
 
 Files = dict[str, list[str]]  # each table's chunks, in the order of its rows in the database

@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 from loky.backend.reduction import dumps
 
 from refpipe.errors import InputError
-from refpipe.project.files import UNFINISHED, remove, stamp
-from refpipe.stages.workers import Workers
+from refpipe.store.files import UNFINISHED, remove, stamp
+from refpipe.store.workers import Workers
 
 T = TypeVar("T")
 MOST_BYTES_SENT = 64 << 10

@@ -10,12 +10,12 @@ from typing import NoReturn
 
 from refpipe.assets import build_automation
 from refpipe.errors import InputError
-from refpipe.project.files import write_text
-from refpipe.project.folder import Project
 from refpipe.resources.history import dagster_environment
+from refpipe.store.files import write_text
+from refpipe.store.project import Project
 
 _HOST, _USUAL_PORT = "127.0.0.1", 3000
-_PACKAGE_PARENT = str(Path(__file__).parent.parent)
+_PACKAGE_PARENT = str(Path(__file__).parents[2])
 
 
 def serve(project: Project, port: int | None, workers: int | None, scheduler: str | None) -> NoReturn:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from refpipe.project.store import Store
+    from refpipe.store.chunks import Store
 
 
 @dataclass(frozen=True)

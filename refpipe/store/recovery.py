@@ -5,9 +5,9 @@ from contextlib import contextmanager
 
 import pyarrow.parquet as pq
 
-from refpipe.project.files import UNFINISHED, read_text, remove, stamp, write_text
-from refpipe.project.folder import Project
-from refpipe.project.store import WHOLE, Store, write_chunk
+from refpipe.store.chunks import WHOLE, Store, write_chunk
+from refpipe.store.files import UNFINISHED, read_text, remove, stamp, write_text
+from refpipe.store.project import Project
 from refpipe.tables import TABLES
 from refpipe.tables.declare import Table
 

@@ -16,8 +16,8 @@ from typing import Any, TypeVar
 from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count, process_executor
 from loky.backend.reduction import dumps
 
-from refpipe.process import collect_garbage_seldom
-from refpipe.project.files import UNFINISHED
+from refpipe.store.files import UNFINISHED
+from refpipe.store.process import collect_garbage_seldom
 
 T = TypeVar("T")
 _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
@@ -87,7 +87,7 @@ class Workers:
 def open_workers(count: int | None, scheduler: str | None, folder: Path, warn: Callable[[str], None]) -> Workers:
     if not scheduler:
         return Workers(count)
-    from refpipe.stages.cluster import ClusterWorkers
+    from refpipe.store.cluster import ClusterWorkers
 
     return ClusterWorkers(scheduler, folder, warn)
 
