@@ -50,32 +50,30 @@ def _keep(connection: Connection, path: Path, reply: Reply) -> Answer:
     if reply.status in _REFUSALS:
         return Answer(refusal=_REFUSALS[reply.status])
     is_packed = reply.body.startswith(_GZIP)
-    head = _head_of_whole(reply.body) if is_packed else _checked_plain(reply.body)
-    if head.startswith(b"%PDF-"):
-        return Answer(refusal="the paper was submitted as a PDF, without source")
+    (_check_packed if is_packed else _check_plain)(reply.body)
     with replacing(path) as beside:
         beside.write_bytes(reply.body if is_packed else gzip.compress(reply.body, 1, mtime=0))
     return Answer([path.stat().st_size])
 
 
-def _head_of_whole(body: bytes) -> bytes:
+def _check_packed(body: bytes) -> None:
     try:
         with gzip.open(io.BytesIO(body)) as stream:
-            head = stream.read(_TAR_BLOCK)
             while stream.read(1 << 20):
                 pass
     except (EOFError, OSError, zlib.error):
         raise Transient("sent a file that is cut off or damaged") from None
-    return head
 
 
-def _checked_plain(body: bytes) -> bytes:
+def _check_plain(body: bytes) -> None:
     """What was not stored gzipped, or was unpacked on the way, must be a PDF, a whole tar, or TeX."""
     if body[257:262] == b"ustar":
         if len(body) % _TAR_BLOCK or not body.endswith(bytes(_TAR_BLOCK)):
+            raise Transient("sent a file that is cut off or damaged")
+    elif body.startswith(b"%PDF-"):
+        if b"%%EOF" not in body[-2048:]:
             raise Transient("sent a file that is cut off or damaged")
     elif is_html(body):
         raise Transient("sent an HTML page in place of the source")
     elif not re.search(rb"\A\s*%|\\[a-zA-Z]{3}", body):
         raise Transient("sent something that is no source file")
-    return body[:_TAR_BLOCK]

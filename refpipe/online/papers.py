@@ -23,6 +23,7 @@ from refpipe.text.identifiers import clean_arxiv_id
 # Moderators can hold a paper for some time, after which it is listed under the day of its submission.
 _DAYS_TO_SETTLE = 14
 _SECONDS_FRESH = 12 * 3600
+_PDF_WAS_NOT_KEPT = "the paper was submitted as a PDF, without source"  # in caches of release 0.1.0
 
 
 class Paper(NamedTuple):
@@ -78,7 +79,7 @@ def fetch_papers(asker: Asker, wanted: Mapping[str, bool]) -> list[Paper]:
         elif answer and not answer.items and not has_source:
             problems.append("arXiv has no paper with this id")
         elif wanted[name] and not has_source:
-            problems.append(str(_refusal(asker, name)))
+            problems.append(_refusal(asker, name) or _PDF_WAS_NOT_KEPT)
         entry = answer.items[0] if answer and answer.items else None
         failure = no_source.get(name) or no_entry.get(_bare(name))
         return Paper(name, entry, path if has_source else None, tuple(problems), failure)
@@ -107,7 +108,8 @@ def details_of_inputs(cache: Cache, records: pa.Table) -> pa.Table:
 
 
 def _refusal(asker: Asker, name: str) -> str | None:
-    return (asker.cache.get(SOURCE, name) or Answer()).refusal
+    refusal = (asker.cache.get(SOURCE, name) or Answer()).refusal
+    return None if refusal == _PDF_WAS_NOT_KEPT else refusal
 
 
 def _bare(name: str) -> str:

@@ -33,6 +33,8 @@ def recognise(source: Source) -> Format | None:
     """None for an archive of files that each have their own format."""
     if source.parts:
         return documents.PAPER_FOLDER
+    if found := next((found for found in documents.BINARY_FORMATS if found.recognises(source)), None):
+        return found
     if not source.head.strip():
         raise InputError("the file is empty")
     if is_archive(source):

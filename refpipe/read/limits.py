@@ -10,6 +10,12 @@ ARCHIVE_DEPTH = 3
 # Exports shrink to between a third and a thirtieth. Small files may expand as they like.
 EXPANSION_RATIO = 200
 FREE_EXPANSION_BYTES = 64_000_000
+PDF_BYTES = 500_000_000
+PDF_PAGES = 2_000
+PDF_LINES = 300_000
+PDF_SECONDS = 60  # for the text of one file, or for one page of a scan
+PDF_MEMORY_BYTES = 2_000_000_000
+SCANNED_PAGES = 60
 
 
 def check_record_size(size: int, line: int) -> None:

@@ -55,7 +55,7 @@ def test_arxiv_inputs_alone_ask_only_arxiv(services, run, ask, out, tmp_path):
     ids = tmp_path / "ids.txt"
     ids.write_text("arxiv:2003.00002\n2003.00003\n2004.00004\n2003.1\narxiv:2003.99999\n", encoding="utf-16")
     outcome = run("arxiv:2003.00001", "arXiv:hep-th/9711001v1", ids)
-    assert outcome.status == 0 and "submitted as a PDF" in outcome.err
+    assert outcome.status == 0 and "withdrawn" in outcome.err
     assert services.count() == len(services.arxiv.requests) == 7
     assert ask(out, "select title, authors, year from works where work_id = 'arxiv:2003.00001'") == [
         ("Tides", "van der Berg, Jo; Na, Li", 2020)

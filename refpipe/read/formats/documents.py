@@ -8,6 +8,8 @@ from refpipe.read.formats.reference_list import FORMAT as LAST_RESORT
 from refpipe.read.formats.xml_references import document as xml
 from refpipe.read.items import Format
 
-FORMATS: tuple[Format, ...] = (pdf.FORMAT, latex.ARCHIVE, latex.FILE, xml.FORMAT)
+# Told by their first bytes, before any text is decoded or an archive is opened.
+BINARY_FORMATS: tuple[Format, ...] = (pdf.FORMAT,)
+FORMATS: tuple[Format, ...] = (latex.ARCHIVE, latex.FILE, xml.FORMAT)
 
-__all__ = ["FORMATS", "LAST_RESORT", "PAPER_FOLDER", "files_of_main", "paper_files"]
+__all__ = ["BINARY_FORMATS", "FORMATS", "LAST_RESORT", "PAPER_FOLDER", "files_of_main", "paper_files"]

@@ -146,11 +146,6 @@ def test_a_table_of_bibitems_is_not_latex(read):
     assert read('ref_id,raw\n1,"\n\\bibitem{a} Ito"\n', "table.csv") is None
 
 
-def test_a_pdf_says_what_to_bring(read):
-    with pytest.raises(InputError, match="GROBID"):
-        read(b"%PDF-1.7\n\\bibitem{a} Ito")
-
-
 COMMANDS = r"\href \bibinfo \doi \' \def\a \a \newcommand \url{ \rule \input{ \newblock \emph"
 NOISE = [*"{}[]$%~#^ \n\\\0", *COMMANDS.split()]
 

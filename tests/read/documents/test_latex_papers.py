@@ -73,7 +73,7 @@ def test_without_a_bbl_the_cited_bib_entries_are_read(more, keys):
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (b"%PDF-1.5", "only a PDF"),
+        (b"%PDF-1.5", "no LaTeX source, and the PDF is damaged"),
         (gzip.compress(b"%auto-ignore\n", mtime=0), "withdrawn"),
         (b"<!DOCTYPE html><html>", "web page"),
         (tar({"ms.tex": MAIN}), "no bibliography"),

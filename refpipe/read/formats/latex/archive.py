@@ -11,7 +11,7 @@ from typing import IO, cast
 
 from refpipe.errors import InputError
 from refpipe.read.formats.latex.paper import SOURCE_SUFFIXES, Paper, PaperSource, decoded, suffix
-from refpipe.read.formats.pdf import is_pdf
+from refpipe.read.formats.pdf import is_pdf, read_pdf
 from refpipe.read.items import Problem
 from refpipe.read.limits import EXPANSION_RATIO, FREE_EXPANSION_BYTES, check_expansion
 
@@ -20,7 +20,6 @@ MOST_MEMBERS = 100_000
 FAULTS = (InputError, tarfile.TarError, EOFError, zlib.error, gzip.BadGzipFile, ValueError, RecursionError)
 
 TOO_MUCH_TEXT = f"the paper has more than {LARGEST_TEXT:,} bytes of LaTeX and BibTeX, which is the limit"
-PDF_ONLY = "the paper has no LaTeX source, only a PDF"
 _GZIP = b"\x1f\x8b"
 # Old submissions name their LaTeX files freely.
 _MAYBE_TEX = ("", ".txt", ".ref", ".refs", ".inc", ".def")
@@ -75,7 +74,7 @@ class Unpacked:
 
 
 def read_source_archive(data: bytes) -> Paper:
-    """One paper as arXiv serves it: a tar file or a single file, gzipped or not. Faults become its problems."""
+    """One paper as arXiv serves it: a tar file, a single file or a PDF, gzipped or not. Faults become its problems."""
     unpacked = Unpacked()
     stream = cast(IO[bytes], gzip.GzipFile(fileobj=io.BytesIO(data))) if data.startswith(_GZIP) else io.BytesIO(data)
     try:
@@ -88,17 +87,27 @@ def read_source_archive(data: bytes) -> Paper:
             room = min(LARGEST_TEXT, max(FREE_EXPANSION_BYTES, EXPANSION_RATIO * len(data)))
             text = stream.read(room + 1)
             check_expansion(len(data), len(text))
+            if is_pdf(text):
+                return _from_pdf(text)
             _add_single_file(unpacked, text)
     except FAULTS as error:
         unpacked.stop(error)
     return unpacked.paper()
 
 
+def _from_pdf(data: bytes) -> Paper:
+    try:
+        pdf = read_pdf(data)
+    except InputError as error:
+        return Paper(problems=[Problem(f"the paper has no LaTeX source, and {error}")])
+    return Paper(pdf.entries, pdf.problems, "text", work=pdf.work)
+
+
 def _add_single_file(unpacked: Unpacked, data: bytes) -> None:
     if len(data) > unpacked.room:
         raise InputError(TOO_MUCH_TEXT)
     start = data[:100].lstrip().lower()
-    if cause := PDF_ONLY if is_pdf(data) else next((cause for mark, cause in _NOT_LATEX if start.startswith(mark)), ""):
+    if cause := next((cause for mark, cause in _NOT_LATEX if start.startswith(mark)), ""):
         unpacked.problems.append(Problem(cause))
     else:
         unpacked.files["main.tex"] = decoded(data)

@@ -7,6 +7,7 @@ from contextlib import suppress
 from tarfile import TarFile, TarInfo
 
 from refpipe.errors import InputError
+from refpipe.read.formats.arxiv.names import named_work
 from refpipe.read.formats.latex import archive
 from refpipe.read.formats.latex.folder import texts_of
 from refpipe.read.formats.latex.paper import TEX_SUFFIXES, Paper, PaperSource, is_main, suffix
@@ -19,25 +20,14 @@ _MARK = re.compile(
     re.MULTILINE,
 )
 _FIRST_SIGN = re.compile(r"^[ \t]*([^%\s])", re.MULTILINE)
-_ARXIV_NAME = re.compile(
-    r"(?:arxiv[-_:]?)?(?:(?P<new>\d\d(?:0[1-9]|1[0-2])\.\d{4,5})"
-    r"|(?P<archive>(?:astro|cond|gr|hep|math|nucl|quant|q|chao|solv|patt|adap|alg|dg|funct|comp|cmp|chem|mtrl|supr|atom"
-    r"|acc|plasm|ao|bayes)-[a-z]+|math|physics|cs|nlin)[_-]?(?P<old>\d\d(?:0[1-9]|1[0-2])\d{3}))"
-    r"(?:v\d+)?(?:\.(?:tar|gz|tgz|pdf|tex|bbl))*",
-    re.IGNORECASE,
-)
 _FARTHEST_LATEX = 200_000_000
-_FIRST_YEAR_OF_ARXIV = 1991
 
 
 def paper_items(paper: Paper, name: str) -> Iterator[Item]:
     """A paper whose file or folder is named by its arXiv id becomes a work."""
     yield from paper.problems
-    if named := _ARXIV_NAME.fullmatch(posixpath.basename(name)):
-        arxiv_id = named["new"] or f"{named['archive'].lower()}/{named['old']}"
-        year = _FIRST_YEAR_OF_ARXIV + (int((named["new"] or named["old"])[:2]) - _FIRST_YEAR_OF_ARXIV) % 100
-        work = {"work_id": f"arxiv:{arxiv_id}", "arxiv_id": arxiv_id, "year": year, "type": "preprint"}
-        yield Record(work, paper.entries, paper.kind)
+    if work := named_work(name):
+        yield Record(paper.work | work, paper.entries, paper.kind)
     else:
         yield Bibliography(paper.entries, paper.kind)
 
@@ -84,7 +74,7 @@ def _is_archive(source: Source) -> bool:
                 return True
             if member.offset_data + member.size > _FARTHEST_LATEX:
                 break
-    return _ARXIV_NAME.fullmatch(source.path.name) is not None
+    return named_work(source.path.name) is not None
 
 
 def _read_archive(source: Source) -> Iterator[Item]:
@@ -118,14 +108,11 @@ def _is_packed_paper(member: TarInfo) -> bool:
     folder, name = posixpath.split(member.name)
     # Outside a month's folder, a PDF with such a name is an attachment of the paper at hand.
     is_packed = name.endswith("gz") or (name.endswith(".pdf") and posixpath.basename(folder).isdigit())
-    return member.isfile() and is_packed and _ARXIV_NAME.fullmatch(name) is not None
+    return member.isfile() and is_packed and named_work(name) is not None
 
 
 def _packed_paper(tar: TarFile, member: TarInfo) -> Iterator[Item]:
-    if member.name.endswith(".pdf"):
-        paper = Paper(problems=[Problem(archive.PDF_ONLY)])
-    else:
-        paper = archive.read_source_archive(archive.contents(tar, member))
+    paper = archive.read_source_archive(archive.contents(tar, member))
     paper.problems = [Problem(f"{member.name}: {fault.cause}", fault.line, fault.text) for fault in paper.problems]
     return paper_items(paper, member.name)
 

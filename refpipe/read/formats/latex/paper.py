@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import PurePosixPath
+from typing import Any
 
 from refpipe.read.encodings import WINDOWS_FALLBACK, encoding_of
 from refpipe.read.formats.latex.bibliography import read_bibliography
@@ -33,6 +34,7 @@ class Paper:
     problems: list[Problem] = field(default_factory=list)
     kind: str = "latex"  # of the entries, as in raw_references
     is_damaged: bool = False  # its archive was cut off or corrupt
+    work: dict[str, Any] = field(default_factory=dict)  # what a PDF says about itself
 
 
 def suffix(name: str) -> str:

@@ -21,7 +21,7 @@ _STYLES = (
     _Style(re.compile(r"\s*+(\d{1,6})\.(?!\d)\s*+"), r"{}\.(?=\s)"),
     _Style(re.compile(r"\s*+(\d{1,6})(?:\s++|(?=[A-Z]\.))"), None),
     _Style(re.compile(r"\s*+\[(?!Anon|Online|arXiv)([^\W\d][^\[\]\n]{0,40}\d[a-z]?|[A-Z]\w{0,3})\]\s++"), None, True),
-    _Style(re.compile(r"\s*+()[•●▪◦·*-]\s++"), None, is_sure=True),
+    _Style(re.compile(r"\s*+()[•●▪◦·►■\uf0b7*-]\s++"), None, is_sure=True),
 )
 _LARGEST_GAP = 5
 _LINES_BEFORE_THE_FIRST = 3

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 _UPPER = "A-ZÀ-ÖØ-ÞĀĆČĎĐĞİŁŐŘŚŞŠŤŰŹŻŽΑ-ΩЁА-Я"
 _WORD = rf"[{_UPPER}](?:[^\W\d_]|['’~´¨`-]){{1,30}}+"
-_PARTICLE = r"(?:(?i:van|von|de[lnr]?|d[aiou]s?|della|l[ae]|te[nr]|el|al|st\.?)[ -]|[dl]['’]){0,2}"
+_PARTICLE = r"(?:(?i:van|von|de[lnr]?|d[aiou]s?|della|l[ae]|te[nr]|el|al|zu[mr]?|st\.?)[ -]|[dl]['’]){0,2}"
 _FAMILY = rf"{_PARTICLE}{_WORD}(?: {_PARTICLE}{_WORD}){{0,2}}"
 _INITIAL = rf"[{_UPPER}][a-z]?\."
 
@@ -16,7 +16,7 @@ NAME_STYLES = tuple(
         rf"{_FAMILY}, ?(?:{_INITIAL}|[{_UPPER}]{{1,3}}\b)",
         rf"{_FAMILY} [{_UPPER}](?:[ .-]{{0,2}}[{_UPPER}]){{0,3}}(?:[,.:;]| \(?\d{{4}}| et al| and | &| Jr|$)",
         rf"(?:{_INITIAL}[ -]?){{1,4}}{_FAMILY}(?:[,:;.]| et al| and | &| \(|$)",
-        rf"{_FAMILY}, {_WORD}(?: {_WORD})?(?: {_INITIAL}|[,.;]| and | \(?\d{{4}})",
+        rf"{_FAMILY}, {_WORD}(?: {_WORD})?(?: {_INITIAL}|[,.;:]| ?/| [au]nd | &| \(| \d{{4}})",
         rf"{_WORD} (?:{_INITIAL}? ?|[A-Z] ){{0,2}}{_FAMILY}"
         rf"(?:, {_WORD} | and {_WORD}|, et al|\. (?:\d{{4}}|{_WORD} [a-z]))",
     )
@@ -24,7 +24,8 @@ NAME_STYLES = tuple(
 SAME_AUTHORS = re.compile(r"(?:[—―]|[-–_]{2})[-–—―_ ]*+[.,:]? ?[(\w“\"]|(?i:ibid|idem)\b")
 YEAR = re.compile(
     r"(?<![\d/])(?:1[5-9]|20)\d\d(?![\d/])"
-    r"|(?i:in press|forthcoming|submitted|in prep|unpublished|\bn\.d\.|priv\w*\.? comm)"
+    r"|(?i:in press|im Druck|im Erscheinen|to appear|forthcoming|submitted|in prep|unpublished|\bn\.d\."
+    r"|priv\w*\.? comm)"
 )
 IDENTIFIER = re.compile(r"10\.\d{4,9}/\S|(?i:arxiv)|^\d{4}\.\d{4,5}|[a-z]/\d{7}\b|PMID|^\d{4}[A-Za-z][\w&.]{13}[A-Z.]$")
 CR_STRING = re.compile(
@@ -34,7 +35,7 @@ CR_STRING = re.compile(
 
 _NUMBERS = re.compile(r"\d ?(?:[,:(]|\) ?[,:]?) ?(?:pp?\.? ?)?[A-Za-z]?\d|\b(?:pp?|[Vv]ol)\. ?\d")
 _PROSE = re.compile(r"\b(?:[Ww]e|is|are|was|were|[Tt]his|that|it|you|have|has|be|will|which|not|our|[Tt]hese)\b")
-_ORGANISATION_AND_YEAR = re.compile(r"[^.()]{2,80}[.,]? \(?(?:1[5-9]|20)\d\d[a-z]?[).]+ \S")
+_ORGANISATION_AND_YEAR = re.compile(r"[^.()]{2,80}[.,]? \(?(?:1[5-9]|20)\d\d[a-z]?[).,:]+ \S")
 _WORDS = re.compile(r"[^\W\d_]{2}")
 
 

@@ -1,0 +1,158 @@
+"""A page's pieces of text, made into lines in the order in which they are read."""
+
+import heapq
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+Span = tuple[str, float, float, float, float, str]  # as the first fields of a Line
+
+_LABEL = re.compile(r"\[[^\[\]]{1,40}\]\.?|\(?\d{1,4}[.)]?|[^\w\s]")
+_MOST_BLOCKS = 150  # of a page. More are the labels of a figure, or the cells of a table.
+
+
+@dataclass(slots=True, eq=False)
+class Line:
+    text: str
+    left: float
+    right: float
+    y: float  # of the baseline, growing downwards
+    size: float
+    font: str  # of the first letter
+    page: int = 0
+    mark: str = ""  # the small number that opens it, as in a footnote
+    drawn: int = 0  # its place in the file's own order
+
+
+@dataclass(slots=True, eq=False)
+class _Block:
+    """Lines that stand closely below one another."""
+
+    left: float
+    right: float
+    lines: list[Line] = field(default_factory=list)
+
+
+def lines_of(spans: Iterable[Span], page: int) -> list[Line]:
+    """From the top down. Pieces that share a baseline are joined, unless a gutter parts them."""
+    pieces = [Line(*span, page, "", at) for at, span in enumerate(spans)]
+    pieces.sort(key=lambda piece: piece.y)
+    lines: list[Line] = []
+    row: list[Line] = []
+    for piece in pieces:
+        if row and piece.y - row[0].y > 0.55 * max(piece.size, row[0].size):
+            lines += _joined(row) if len(row) > 1 else row
+            row = []
+        row.append(piece)
+    return lines + _joined(row)
+
+
+def _joined(row: list[Line]) -> list[Line]:
+    lines: list[Line] = []
+    for piece in sorted(row, key=lambda piece: piece.left):
+        if not lines or not _continues(lines[-1], piece):
+            lines.append(piece)
+            continue
+        line = lines[-1]
+        if piece.text == line.text and piece.left < line.left + 1:  # drawn twice, to look bold
+            continue
+        is_mark = line.text.isdigit() and (line.size < 0.88 * piece.size or line.y < piece.y - 0.15 * piece.size)
+        line.mark = line.text if is_mark else line.mark
+        if len(piece.text) > len(line.text) or is_mark:
+            line.y, line.size, line.drawn = piece.y, piece.size, piece.drawn
+        line.text += " " + piece.text if is_mark or piece.left - line.right > 0.12 * line.size else piece.text
+        line.right = max(line.right, piece.right)
+    return lines
+
+
+def _continues(line: Line, piece: Line) -> bool:
+    gap, size = piece.left - line.right, max(line.size, piece.size)
+    if gap < 0.7 * size:
+        return gap > -2 * size or piece.text == line.text
+    if _LABEL.fullmatch(line.text):
+        return gap < 6 * size
+    return gap < 2.5 * size and piece.drawn == line.drawn + 1 and piece.right - line.left < 22 * size
+
+
+def in_reading_order(lines: Sequence[Line]) -> list[Line]:
+    """The file's own order is kept as far as the layout allows: down a column, and columns from left to right."""
+    blocks = _blocks(lines)
+    if len(blocks) > _MOST_BLOCKS:
+        return sorted(lines, key=lambda line: line.drawn)
+    later: list[list[int]] = [[] for _ in blocks]
+    waiting = [0] * len(blocks)
+    for at, upper in enumerate(blocks):
+        for other in range(at + 1, len(blocks)):
+            lower = blocks[other]
+            if upper.left < lower.right and lower.left < upper.right:
+                first, second = at, other
+            elif lower.lines[0].y < upper.lines[-1].y + 1:
+                first, second = (at, other) if upper.left < lower.left else (other, at)
+            else:
+                continue
+            later[first].append(second)
+            waiting[second] += 1
+    is_row_by_row = any(_is_interleaved(block) for block in blocks)
+    ranks = [block.left if is_row_by_row else block.lines[0].drawn for block in blocks]
+    ready = sorted((ranks[at], at) for at in range(len(blocks)) if not waiting[at])
+    ordered: dict[int, None] = {}
+    while len(ordered) < len(blocks):
+        at = heapq.heappop(ready)[1] if ready else next(at for at in range(len(blocks)) if at not in ordered)
+        ordered[at] = None
+        for other in later[at]:
+            waiting[other] -= 1
+            if not waiting[other] and other not in ordered:
+                heapq.heappush(ready, (ranks[other], other))
+    return [line for at in ordered for line in blocks[at].lines]
+
+
+def _blocks(lines: Sequence[Line]) -> list[_Block]:
+    blocks: list[_Block] = []
+    unfinished: list[_Block] = []
+    for line in lines:
+        unfinished = [block for block in unfinished if line.y - block.lines[-1].y < 1.7 * line.size]
+        above = [block for block in unfinished if block.left < line.right and line.left < block.right]
+        if len(above) == 1 and (
+            above[0].right - above[0].left < 1.6 * (line.right - line.left) or line.left < above[0].left + 5 * line.size
+        ):
+            block = above[0]
+            block.left, block.right = min(block.left, line.left), max(block.right, line.right)
+        else:
+            block = _Block(line.left, line.right)
+            unfinished = [*(other for other in unfinished[-20:] if other not in above), block]
+            blocks.append(block)
+        block.lines.append(line)
+    return blocks
+
+
+def _is_interleaved(block: _Block) -> bool:
+    steps = [lower.drawn - upper.drawn for upper, lower in zip(block.lines, block.lines[1:], strict=False)]
+    return len(steps) > 3 and min(steps) > 1 and sum(len(line.text) for line in block.lines) > 20 * len(steps)
+
+
+def is_below(upper: Line, lower: Line) -> bool:
+    """Whether a line that is read after another is in the same column."""
+    return (
+        upper.page == lower.page
+        and lower.y > upper.y
+        and lower.left < upper.right + 4 * lower.size
+        and upper.left < lower.right + 4 * lower.size
+    )
+
+
+def columns_of(lines: Sequence[Line]) -> list[list[Line]]:
+    columns: list[list[Line]] = []
+    for line in lines:
+        if not columns or not is_below(columns[-1][-1], line):
+            columns.append([])
+        columns[-1].append(line)
+    return columns
+
+
+def usual_size(lines: Iterable[Line]) -> float:
+    """That of most of the letters."""
+    sizes: Counter[float] = Counter()
+    for line in lines:
+        sizes[round(line.size, 1)] += len(line.text)
+    return sizes.most_common(1)[0][0] if sizes else 0
