@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 import pyarrow as pa
 
-from refpipe.text.identifiers import ARXIV_ARCHIVES, clean_arxiv_id, clean_doi
+from refpipe.text.identifiers import ARXIV_ARCHIVES, URL_ENDING, clean_arxiv_id, clean_doi
 
 Found = dict[str, Any]
 
@@ -29,7 +29,7 @@ _DOI = re.compile(
 _NEXT_WORD = re.compile(r"(\s+)([^\s\"“”]+)")
 _DOI_OVERRUN = re.compile(
     r"[,;.(\[]*(?:https?:|doi:|arxiv:|pmid|pmcid|issn:|\[pii|\[doi|\[pubmed|\[crossref).*|[,;]10\.\d{4,9}/.*"
-    r"|[?&][a-z_]+=.*|#[a-z].*|\]\(.*|(?:/(?:abstract|full|meta|pdf|epdf|html|fulltext\S*)|\.pdf)[.,;)]*(?:$|[?#])",
+    rf"|\]\(.*|{URL_ENDING}",
     re.I,
 )
 _NO_DOI_PART = re.compile(
@@ -87,7 +87,7 @@ def _take_dois(text: str, found: Found) -> str:
     place = 0
     while (start := _DOI_START.search(text, place)) and (hit := _DOI.search(text, max(place, start.start() - 120))):
         ends = _doi_ends(text, hit)
-        readings = [doi for end in ends if (doi := clean_doi(text[hit.start("doi") : end]))]
+        readings = [doi for end in ends if (doi := clean_doi(text[hit.start() : end]))]
         place = max(ends[0], hit.start("doi") + 1)
         if readings:
             dois.append(readings[0])

@@ -26,7 +26,6 @@ _CUT = re.compile(
     r"|(?<=[\d)]),?\s+(?:and\s+)?(?=ibid)"
     r"|(?<=[\d)])[.,]\s+(?:and\s+)?(?=(?:[A-Z]\.[\s-]?){1,3}[A-Z][a-z]+(?:,|\sand\s|\set\sal))"
 )
-_MOST_PARTS = 60
 
 
 def split_into_parts(texts: pa.Array, may_split: np.ndarray) -> tuple[pa.Array, np.ndarray]:
@@ -47,7 +46,7 @@ def _propose(text: str) -> list[tuple[int, int]]:
     bounds: list[tuple[int, int]] = []
     start = searched = 0
     for cut in _CUT.finditer(text):
-        if _IS_DATED.search(text, searched, cut.start()) and len(bounds) < _MOST_PARTS:
+        if _IS_DATED.search(text, searched, cut.start()):
             bounds.append((start, cut.start()))
             start = cut.end()
         searched = cut.end()

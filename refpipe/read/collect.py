@@ -16,7 +16,7 @@ from refpipe.read.limits import REFERENCE_CHARACTERS
 from refpipe.read.source import Source
 from refpipe.read.values import clean_work
 from refpipe.tables.declare import TEXT, Column, Table
-from refpipe.tables.inputs import INPUT_PROBLEMS, RAW_REFERENCES, SOURCE_RECORDS
+from refpipe.tables.inputs import BULKY_COLUMNS, INPUT_PROBLEMS, RAW_REFERENCES, SOURCE_RECORDS
 from refpipe.text.columns import lengths, places
 
 BATCH_ROWS = 50_000
@@ -95,7 +95,7 @@ class _Collector:
         if not work.get("work_id"):
             work |= {"work_id": made_work_id(work), "id_origin": "made"}
         self.works.append(work)
-        self.characters += len(work.get("authors") or "") + len(work.get("abstract") or "")
+        self.characters += sum(len(work.get(name) or "") for name in ("authors", *BULKY_COLUMNS))
         self._add_list(record.entries, work["work_id"], work["year"], record.kind)
 
     def add_bibliography(self, found: Bibliography) -> None:

@@ -5,6 +5,7 @@ from refpipe.errors import InputError
 REFERENCE_CHARACTERS = 1_000_000
 RECORD_CHARACTERS = 64_000_000
 NESTING_DEPTH = 256
+XML_TEXT_BYTES = 10_000_000  # libxml2's own, as is its depth of 256
 SHEET_CELLS = 100_000_000
 ARCHIVE_DEPTH = 3
 # Exports shrink to between a third and a thirtieth. Small files may expand as they like.

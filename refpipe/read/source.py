@@ -76,6 +76,7 @@ class Source:
         line, held = 1, [""]
         for piece in self.pieces(size):
             if cut := piece.rfind(end) + 1:
+                check_record_size(sum(map(len, held)) + piece.find(end), line)
                 block, held = "".join([*held, piece[:cut]]), [piece[cut:]]
                 yield line, block
                 line += block.count("\n")
@@ -114,6 +115,10 @@ class Source:
         """A stray NUL does not make a file binary."""
         start = self.head[:2000]
         return start.count("\0") < 8 and not start.startswith(("PAR1", "%PDF"))
+
+    @property
+    def is_parquet(self) -> bool:
+        return self.head_bytes.startswith(b"PAR1")
 
     @cached_property
     def encoding(self) -> str:

@@ -2,12 +2,14 @@
 
 import html
 import re
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 from urllib.parse import unquote
 
 from refpipe.text.identifiers import clean_arxiv_id, clean_doi
-from refpipe.text.numbers import year_in
+from refpipe.text.languages import language_names
+from refpipe.text.numbers import count_in, year_in
 
 _INLINE_TAGS = "i|b|u|em|strong|sub|sup|inf|it|sc|scp|tt|span|italic|bold|roman|ovl|p|br|title|sec|inline-formula"
 _TAG = re.compile(rf"</?(?:{_INLINE_TAGS}|[a-z]{{2,5}}:[a-z-]{{1,20}})(?: [^<>]{{0,300}}=[^<>]{{0,300}})? ?/?>", re.I)
@@ -20,6 +22,7 @@ _NOTED_IDS = {
     "pmid": re.compile(r"(?:PMID: ?|pubmed\.ncbi\.nlm\.nih\.gov/|/pubmed/)(\d+)"),
     "bibcode": re.compile(r"(?:Bibcode: ?|adsabs\.harvard\.edu/abs/)(\d{4}(?:[\w.&]|%26){14}[A-Za-z.])"),
 }
+_TIMES_CITED = re.compile(r"(?:cited by|times cited(?: in web of science core collection)?) ?:? *(\d+)", re.IGNORECASE)
 
 # The first whose word is in a database's name for the type wins.
 _WORK_TYPES = (
@@ -55,6 +58,17 @@ def noted_ids(text: str) -> dict[str, Any]:
     return {name: unquote(found[1]) for name, pattern in _NOTED_IDS.items() if (found := pattern.search(text))}
 
 
+def noted_times_cited(note: str) -> str | None:
+    """Scopus and Web of Science put the count in a note, where a format has no field for it."""
+    found = _TIMES_CITED.search(note)
+    return found[1] if found else None
+
+
+def keyword_list(text: str) -> str:
+    """Reference managers separate keywords by commas, unless they use semicolons."""
+    return text if ";" in text else text.replace(",", ";")
+
+
 def first(values: Any) -> Any:
     """Services give many fields now as a list and now as a single value."""
     return (values[0] if values else None) if isinstance(values, list) else values
@@ -71,10 +85,29 @@ def clean_work(work: dict[str, Any]) -> dict[str, Any]:
     cleaned["arxiv_id"] = clean_arxiv_id(cleaned.get("arxiv_id") or (doi if doi and _ARXIV_DOI in doi else None))
     if cleaned.get("title"):
         cleaned["title"] = plain_text(cleaned["title"])
+    for name, clean in _FOR_FILTERING.items():
+        if cleaned.get(name):
+            cleaned[name] = clean(cleaned[name])
     return cleaned
+
+
+def distinct_items(text: str) -> str | None:
+    """A list with '; ' between its items, each once, whatever its case."""
+    items: dict[str, str] = {}
+    for item in map(str.strip, plain_text(text).split(";")):
+        items.setdefault(item.lower(), item)
+    return "; ".join(filter(None, items.values())) or None
+
+
+_FOR_FILTERING: dict[str, Callable[[str], object]] = {
+    "keywords": distinct_items,
+    "affiliations": distinct_items,
+    "language": lru_cache(1024)(language_names),
+    "times_cited": count_in,
+}
 
 
 def _text(name: str, value: Any) -> str | list[str] | None:
     if name == "other_ids":
         return list(value) or None
-    return "; ".join(map(str, value)) or None if isinstance(value, list) else str(value)
+    return "; ".join(str(item) for item in value if item) or None if isinstance(value, list) else str(value)

@@ -2,7 +2,7 @@
 
 from refpipe.tables.declare import COUNT, INTEGER, TEXT, TEXTS, Column, Table
 
-WORK_COLUMNS = (
+_DESCRIPTION = (
     Column("work_id", TEXT, "The user's id, a Web of Science UT, or an id that is stable across runs."),
     Column("title", TEXT, "Title, without markup."),
     Column("authors", TEXT, "Authors in order, as 'Family, Given; Family, Given'."),
@@ -24,15 +24,24 @@ WORK_COLUMNS = (
     Column("subject_areas", TEXT, "The database's subject areas, separated by '; '."),
     Column("other_ids", TEXTS, "Further ids by which a reference may name the work, as 'scheme:value'."),
 )
+_FOR_FILTERING = (
+    Column("keywords", TEXT, "The authors' keywords, then the database's, separated by '; '."),
+    Column("language", TEXT, "The language's English name; several are separated by '; '."),
+    Column("affiliations", TEXT, "The authors' distinct addresses or institutions, separated by '; '."),
+    Column("times_cited", INTEGER, "Citations in the whole of the source database, when the record was exported."),
+)
+WORK_COLUMNS = (*_DESCRIPTION, *_FOR_FILTERING)
+BULKY_COLUMNS = ("abstract", "keywords", "affiliations")  # long, and of no use in telling which work is meant
 
 SOURCE_RECORDS = Table(
     "source_records",
     "One row per record read, before records of one work are merged.",
     (
-        *WORK_COLUMNS,
+        *_DESCRIPTION,
         Column("id_origin", TEXT, "Who gave work_id: user, ut, source (another database) or made."),
         Column("source_format", TEXT, "The format in which the record came."),
         Column("source_file", TEXT, "The file in which the record came."),
+        *_FOR_FILTERING,
     ),
 )
 

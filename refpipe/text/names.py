@@ -55,8 +55,20 @@ def is_initials(word: str) -> bool:
     return word.isupper() and bool(_INITIALS.fullmatch(word))
 
 
-def author_list(text: str) -> str | None:
-    """A cell of authors in any usual style. One that is already in refpipe's, or in none, stays as it is."""
+def are_whole_names(parts: list[str], is_given_first: bool = False) -> bool:
+    """Whether what commas part are people, each given name first, and not one person's family and given names."""
+    names = [part.split() for part in parts]
+    if len(names) < 2 or any(len(words) < 2 or is_initials(words[-1]) for words in names):
+        return False
+    has_initial = any(is_initials(word) and ("." in word or len(word) == 1) for word in names[0])
+    return len(names) > 2 or has_initial or (is_given_first and not _is_particle(names[0][0], "A"))
+
+
+def author_list(text: str, is_given_first: bool = False) -> str | None:
+    """A cell of authors in any usual style. One that is already in refpipe's, or in none, stays as it is.
+
+    'Ken Ito, Jo Roe' is two people only if the names around it are `is_given_first`.
+    """
     text = re.sub(r",? et al\.?$", "", text)
     if text.startswith("["):
         return text
@@ -73,7 +85,7 @@ def author_list(text: str) -> str | None:
         ]
     if _ORGANISATION.search(text):
         return text
-    if len(parts) > 2 and all(" " in part for part in parts):
+    if (len(parts) > 2 and all(" " in part for part in parts)) or are_whole_names(parts, is_given_first):
         return name_list(map(family_first, parts))
     names = re.split(r" and | & |\|", text)
     return name_list(map(family_first, names)) if all(name.count(",") < 2 for name in names) else text

@@ -196,3 +196,8 @@ def test_a_reference_is_read_alike_beside_any_other(parse, order):
     texts = [FIRST, LETTER, "", "Ito K, 2015, OIKOS, V31, P77", "“Moss”, 王明", f"{LETTER}; 14, 89 (1976)"]
     names = ("text", "part", "authors", "title", "year", "container", "volume", "first_page")
     assert sorted(brief(parse(*(texts[place] for place in order)), *names)) == sorted(brief(parse(*texts), *names))
+
+
+def test_an_entry_may_cite_any_number_of_works(parse):
+    entry = "; ".join(f"K. Ito, Phys. Rev. D {volume}, 1{volume} (1999)" for volume in range(1, 151))
+    assert [work["volume"] for work in parse(entry)] == [str(volume) for volume in range(1, 151)]

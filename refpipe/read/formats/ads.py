@@ -16,7 +16,7 @@ ADS_FIELDS = (
 
 
 def ads_work(doc: dict[str, Any]) -> dict[str, Any]:
-    """One document as a cleaned row of works, with 'bibcode:...' for its work_id. It reads the ADS_FIELDS."""
+    """One document as a cleaned row of works, with 'bibcode:...' for its work_id. It needs the ADS_FIELDS."""
     get = doc.get
     bibcode = get("bibcode") or ""
     pages = page_range(get("page_range") or first(get("page")))
@@ -39,6 +39,9 @@ def ads_work(doc: dict[str, Any]) -> dict[str, Any]:
         "bibcode": bibcode,
         "type": "preprint" if is_eprint else work_type(get("doctype")),
         "abstract": plain_text(get("abstract") or ""),
+        "keywords": get("keyword"),
+        "affiliations": [place for place in _listed(get("aff")) if place != "-"],
+        "times_cited": get("citation_count"),
         "other_ids": [f"bibcode:{other}" for other in get("alternate_bibcode") or ()]
         + [f"doi:{doi}" for doi in dois[1:]],
     }

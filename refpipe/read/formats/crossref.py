@@ -21,7 +21,10 @@ def crossref_work(item: dict[str, Any]) -> dict[str, Any]:
     get = item.get
     doi = clean_doi(get("DOI"))
     title, subtitle = first(get("title")), first(get("subtitle"))
-    is_correction = any(update.get("type") in _CORRECTIONS for update in get("update-to") or ())
+    # An article that was corrected in place is an update to itself.
+    is_correction = any(
+        update.get("type") in _CORRECTIONS and clean_doi(update.get("DOI")) != doi for update in get("update-to") or ()
+    )
     containers = get("container-title") or [(first(get("institution")) or {}).get("name")]
     # A chapter names its series first and its book last.
     container = containers[-1] if isinstance(containers, list) else containers
@@ -40,6 +43,13 @@ def crossref_work(item: dict[str, Any]) -> dict[str, Any]:
         "type": "erratum" if is_correction else work_type(get("type")),
         "abstract": plain_text(get("abstract") or "").removeprefix("Abstract "),
         "subject_areas": get("subject"),
+        "language": get("language"),
+        "affiliations": [
+            place.get("name") if isinstance(place, dict) else place
+            for author in get("author") or ()
+            for place in author.get("affiliation") or ()
+        ],
+        "times_cited": get("is-referenced-by-count"),
     }
     return clean_work(work)
 

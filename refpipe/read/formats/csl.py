@@ -7,7 +7,7 @@ from refpipe.read.formats.crossref import csl_names, csl_year
 from refpipe.read.formats.library import LibraryItem, library
 from refpipe.read.items import Format
 from refpipe.read.records.json_records import first_records, json_items
-from refpipe.read.values import clean_work, noted_ids, work_type
+from refpipe.read.values import clean_work, keyword_list, noted_ids, work_type
 from refpipe.text.numbers import page_range
 
 _OWN_NAMES = {"issued", "container-title", "citation-key", "publisher-place", "title-short", "DOI", "URL"}
@@ -32,6 +32,8 @@ def _item(item: dict[str, Any]) -> LibraryItem:
         "pmid": get("PMID") or ids.get("pmid"),
         "type": "preprint" if is_preprint else work_type(get("type")),
         "abstract": get("abstract"),
+        "keywords": keyword_list(text) if isinstance(text := get("keyword"), str) else text,
+        "language": get("language"),
     }
     key = str(get("citation-key") or get("id") or "") or None
     return LibraryItem(clean_work(work), json.dumps(item, ensure_ascii=False), key)

@@ -8,11 +8,11 @@ from refpipe.read.formats.library import LibraryItem, library
 from refpipe.read.items import Format, Item, Problem, Record
 from refpipe.read.records.tagged import Tagged, tagged_records
 from refpipe.read.source import Source
-from refpipe.read.values import noted_ids, work_type
+from refpipe.read.values import keyword_list, noted_ids, work_type
 from refpipe.text.names import family_first, name_list
 from refpipe.text.numbers import page_range
 
-_TAG = re.compile(r"^%([A-Z0-9@!])(?: |$)", re.MULTILINE)
+_TAG = re.compile(r"^%([A-Z0-9@!+])(?: |$)", re.MULTILINE)
 _ENDNOTE_START = re.compile(r"^%0 ", re.MULTILINE)
 _ADS_START = re.compile(r"^%R (?=\d{4}\S{15}\s)", re.MULTILINE)
 
@@ -42,6 +42,9 @@ def _endnote_items(source: Source) -> Iterator[LibraryItem | Problem]:
             "doi": first("R") or work.get("doi"),
             "type": work_type(first("0")),
             "abstract": first("X"),
+            "keywords": record.all("K"),
+            "language": first("G"),
+            "affiliations": record.all("+"),
         }
         yield LibraryItem(work, record.raw, first("F") or None)
 
@@ -61,6 +64,7 @@ def _read_ads(source: Source) -> Iterator[Item]:
             "last_page": first("L"),
             "type": "preprint" if bibcode[4:9] == "arXiv" else None,
             "abstract": first("B"),
+            "keywords": keyword_list(first("K")),
         }
         yield Record(work | {"doi": (work.get("doi") or "").rstrip(";")})
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from refpipe.read.formats.library import database_table
 from refpipe.read.items import Item, Problem, Record
-from refpipe.read.table.sheets import Row, cut_by_spreadsheet, table_format
+from refpipe.read.table.sheets import Row, cut_by_spreadsheet
 from refpipe.read.values import plain_text, work_type
 from refpipe.text.names import family_first, name_list
 
@@ -29,10 +30,14 @@ def _items(row: Row, line: int) -> Iterator[Item]:
         "type": work_type(get("publication_type")),
         "abstract": plain_text(get("abstract", "")),
         "subject_areas": get("fields_of_study"),
+        "keywords": [get("keywords"), get("mesh_terms")],
+        "times_cited": get("citing_works_count"),
         "other_ids": [lens_id] if lens_id else [],
     }
     yield from cut_by_spreadsheet(get("references", ""), line)
     yield Record(work, [f"lens:{cited}" for cited in get("references", "").replace(";", " ").split()], "id")
 
 
-FORMAT = table_format("Lens CSV", lambda names: "lens_id" in names and "work_id" not in names, _items)
+FORMAT = database_table(
+    "Lens CSV", lambda names: "lens_id" in names and "work_id" not in names, _items, "Export the field 'References' too"
+)

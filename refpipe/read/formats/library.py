@@ -1,11 +1,14 @@
 """What reference managers save, and how it differs from a database's export."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from refpipe.read.entries import tagged_entry
-from refpipe.read.items import Bibliography, Item, Notice, Problem, Record
+from refpipe.read.items import Bibliography, Format, Item, Notice, Problem, Record
 from refpipe.read.source import Source
+from refpipe.read.table.sheets import Row, table_format
 
 
 class LibraryItem(NamedTuple):
@@ -39,3 +42,15 @@ def export(source: Source, items: Iterable[Item], advice: str) -> Iterator[Item]
         yield item
     if has_records and not has_references and not source.works_only:
         yield Notice(f"the export has no references. {advice}")
+
+
+def database_table(
+    name: str,
+    recognises: Callable[[set[str]], bool],
+    items: Callable[[Row, int], Iterator[Item]],
+    advice: str,
+    sign: re.Pattern[str] | None = None,
+) -> Format:
+    """A table_format that is an export."""
+    table = table_format(name, recognises, items, sign)
+    return replace(table, read=lambda source: export(source, table.read(source), advice))

@@ -20,13 +20,14 @@ from refpipe.read.table.columns import REFERENCE_NAMES, WORK_NAMES, columns_amon
 from refpipe.read.table.delimited import SUFFIXES
 from refpipe.read.table.sheet import Batches, Sheet
 from refpipe.read.table.sheets import is_binary_table, sheets
+from refpipe.read.table.unread import unread_columns
 
 __all__ = ["FORMAT", "cleaned", "column_names", "read_rows"]
 
 _VAGUE_NAMES = ("references", "citations", "ref", "cr", "text", "string")
 _REVIEW_SHEET = {"verdict", "ref_id", "candidate_1"}
 _TELLING = ("doi", "arxiv_id", "bibcode", "pmid", "container_abbrev", "container", "title", "authors")
-_LISTS = ("references", "cited_references", "cr")
+_SAY_LITTLE = {"work_id", "subject_areas", "keywords", "language", "affiliations", "times_cited"}
 
 
 def column_names(source: Source) -> list[str]:
@@ -54,7 +55,7 @@ def _columns_to_read(names: Sequence[str]) -> dict[str, str]:
         return references
     return (
         works
-        if works.keys() & {"title", "doi", "arxiv_id", "bibcode", "pmid"} or len(works.keys() - {"work_id"}) > 1
+        if works.keys() & {"title", "doi", "arxiv_id", "bibcode", "pmid"} or len(works.keys() - _SAY_LITTLE) > 1
         else {}
     )
 
@@ -87,7 +88,7 @@ def _read(source: Source) -> Iterator[Item]:
         raise InputError(_why_unusable(found[0].names) if found else "the table is empty")
     for sheet, names in zip(found, usable, strict=True):
         if columns := _columns_to_read(names):
-            yield from _notices(sheet._replace(names=names), columns, source)
+            yield from _notices(sheet, columns, source)
             yield from _items(sheet, columns)
         else:
             yield Notice(f"skipped the sheet '{sheet.title}': {_why_unusable(sheet.names)}")
@@ -99,9 +100,8 @@ def _notices(sheet: Sheet, columns: dict[str, str], source: Source) -> Iterator[
     for name in columns.values():
         if f"{name}_2" in sheet.names:
             yield Notice(f"two columns are called '{name}'; the first is read")
-    for name in _LISTS:
-        if name in sheet.names and "raw" not in columns and not source.works_only:
-            yield Notice(f"the column '{name}' is not read; references need a table with one a row, in a column 'raw'")
+    if "raw" not in columns:
+        yield from unread_columns(sheet, columns, wants_references=not source.works_only)
 
 
 def _items(sheet: Sheet, columns: dict[str, str]) -> Iterator[Item]:
@@ -152,7 +152,11 @@ def _doubtful_works(given: pa.Table, kept: pa.Table) -> Iterator[tuple[str, pa.C
         if name in kept.column_names:
             is_lost = pc.and_(pc.is_null(kept[name]), pc.greater(pc.binary_length(given[name]), 4))
             yield f"a value under '{name}' that is no such id, and was left out", kept["line"].filter(is_lost)
-    # A row of totals or a footnote, perhaps; or a citing work of which nothing but the id is known.
+    for name in ("authors", "container"):
+        if name in kept.column_names:
+            is_lost = pc.and_(pc.is_null(kept[name]), pc.match_substring_regex(given[name], r"^\[?\s*\{"))
+            yield f"an object under '{name}' that gives no name, and was left out", kept["line"].filter(is_lost)
+    # A footnote, perhaps; or a citing work of which nothing but the id is known.
     if blanks := [pc.is_null(kept[name]) for name in _TELLING if name in kept.column_names]:
         yield "no title, author, container or identifier", kept["line"].filter(reduce(pc.and_, blanks))
 
@@ -170,7 +174,7 @@ def _why_unusable(names: list[str]) -> str:
 
 
 def _recognises(source: Source) -> bool:
-    if source.suffix in SUFFIXES or is_binary_table(source) or source.once(first_records):
+    if source.suffix in (*SUFFIXES, ".xls") or is_binary_table(source) or source.once(first_records):
         return True
     return source.suffix not in (".tex", ".bbl") and any(_is_header(sheet.names) for sheet in sheets(source))
 

@@ -46,6 +46,9 @@ def _record(element: Element) -> Record:
         "pmid": pmid,
         "type": ("chapter" if chapter else "book") if is_book else _type(texts_of(article, "*/PublicationType")),
         "abstract": " ".join(texts_of(article, "Abstract/AbstractText")),
+        "keywords": texts_of(element, "*/KeywordList/Keyword") + texts_of(element, "*/*/MeshHeading/DescriptorName"),
+        "language": texts_of(article, "Language"),
+        "affiliations": texts_of(article, "AuthorList/Author/AffiliationInfo/Affiliation"),
     }
     return Record(work, [entry for cited in element.iter("Reference") if (entry := _entry(cited))], "text")
 
@@ -102,6 +105,9 @@ def _read_tagged(source: Source) -> Iterator[Item]:
             "pmid": first("PMID"),
             "type": _type(record.all("PT")),
             "abstract": first("AB"),
+            "keywords": record.all("OT") + [term.partition("/")[0].lstrip("*") for term in record.all("MH")],
+            "language": record.all("LA"),
+            "affiliations": record.all("AD"),
         }
         yield Record(work)
 

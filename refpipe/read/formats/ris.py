@@ -6,9 +6,9 @@ from typing import Any
 
 from refpipe.read.formats.library import LibraryItem, library
 from refpipe.read.items import Format, Problem
-from refpipe.read.records.tagged import Tagged, tagged_records
+from refpipe.read.records.tagged import Tagged, fields_in, tagged_records
 from refpipe.read.source import Source
-from refpipe.read.values import noted_ids
+from refpipe.read.values import noted_ids, noted_times_cited
 from refpipe.text.names import family_first, name_list
 from refpipe.text.numbers import page_range
 
@@ -25,10 +25,10 @@ _TYPES = {
 
 
 def is_ris(source: Source) -> bool:
-    """Some providers write a few lines about themselves first."""
+    """Some providers write a few lines about themselves first. A record inside quotes is a cell of a table."""
     found = _START.search(source.head[:2000])
     return (
-        bool(found) and len(_TAG.findall(source.head)) > 1 and '"' not in source.head[: found.start() if found else 0]
+        found is not None and len(_TAG.findall(source.head)) > 1 and source.head.count('"', 0, found.start()) % 2 == 0
     )
 
 
@@ -43,13 +43,15 @@ def ris_records(source: Source) -> Iterator[Tagged | Problem]:
         if isinstance(record, Problem):
             yield record
             continue
-        *ended, rest = _END.split(record.raw)
-        if not ended and has_ends:
-            yield Problem("the record is cut off: it has no ER line", record.line, record.raw)
-        elif len(ended) > 1 or (ended and _TAG.search(rest)):
-            yield Problem("a record that follows this one has no TY line; neither was read", record.line, record.raw)
-        else:
-            yield record
+        end = _END.search(record.raw)
+        if not end:
+            yield Problem("the record is cut off: it has no ER line", record.line, record.raw) if has_ends else record
+            continue
+        own, rest = record.raw[: end.end()].rstrip(), record.raw[end.end() :]
+        yield Tagged(fields_in(own[: end.start()], _TAG), own, record.line) if rest else record
+        if stray := next((tag for tag in _TAG.finditer(rest) if tag[1] != "ER"), None):
+            line = record.line + record.raw.count("\n", 0, end.end() + stray.start())
+            yield Problem("these fields follow an ER line, with no TY line before them", line, rest.strip())
 
 
 def ris_work(record: Tagged) -> dict[str, Any]:
@@ -77,6 +79,10 @@ def ris_work(record: Tagged) -> dict[str, Any]:
         or (first("M3", "L3") if first("M3", "L3").startswith("10.") else None),
         "type": "preprint" if is_preprint else kind,
         "abstract": first("AB", "N2"),
+        "keywords": record.all("KW"),
+        "language": first("LA"),
+        "affiliations": record.all("AD"),
+        "times_cited": noted_times_cited(record.joined("N1").partition("References: ")[0]),
     }
 
 

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+import pyarrow.parquet as pq
+
 from refpipe.errors import InputError
 from refpipe.read.items import Format, Item, Problem
 from refpipe.read.limits import NESTING_DEPTH, check_record_size
@@ -21,8 +23,9 @@ _KEY = re.compile(r'"((?:[^"\\]|\\.){0,1000})"\s*:')
 _NEXT_RECORD = re.compile(r"\n(?=\{)")
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 _SLACK = 16  # a number or an escape this near to the end of the text at hand may be cut in two
+_PARQUET_ROWS = 500
 _DECODER = json.JSONDecoder(strict=False)
-_WRONG_SHAPE = (TypeError, AttributeError, KeyError, IndexError, ValueError, RecursionError)
+WRONG_SHAPE = (TypeError, AttributeError, KeyError, IndexError, ValueError, RecursionError)
 
 
 class JsonRecord(NamedTuple):
@@ -50,13 +53,13 @@ def first_records(source: Source) -> list[dict[str, Any]]:
 
 def json_items(source: Source, item: Callable[[dict[str, Any]], Any]) -> Iterator[Any]:
     """What `item` makes of each record, or a Problem."""
-    for found in json_records(source):
+    for found in _parquet_records(source) if source.is_parquet else json_records(source):
         if isinstance(found, Problem):
             yield found
             continue
         try:
             made = item(found.value)
-        except _WRONG_SHAPE as error:
+        except WRONG_SHAPE as error:
             made = Problem(
                 f"the record lacks a field or has one of the wrong kind ({error})", found.line, _shown(found)
             )
@@ -64,18 +67,36 @@ def json_items(source: Source, item: Callable[[dict[str, Any]], Any]) -> Iterato
 
 
 def json_format(
-    name: str, recognises: Callable[[dict[str, Any]], bool], record: Callable[[dict[str, Any], bool], Item]
+    name: str,
+    recognises: Callable[[dict[str, Any]], bool],
+    record: Callable[[dict[str, Any], bool], Item],
+    *,
+    in_parquet: bool = False,
 ) -> Format:
-    """A database's JSON. `record` is also told whether references are wanted."""
+    """A database's JSON, which may also come `in_parquet`. `record` is also told whether references are wanted."""
     return Format(
         name,
-        lambda source: any(map(recognises, source.once(first_records))),
+        lambda source: any(
+            map(recognises, source.once(_first_rows if in_parquet and source.is_parquet else first_records))
+        ),
         lambda source: json_items(source, lambda value: record(value, not source.works_only)),
     )
 
 
+def _parquet_records(source: Source) -> Iterator[JsonRecord]:
+    line = 1
+    with source.open_bytes() as stream:
+        for batch in pq.ParquetFile(stream).iter_batches(_PARQUET_ROWS):
+            yield from (JsonRecord(row, at) for at, row in enumerate(batch.to_pylist(), line))
+            line += len(batch)
+
+
+def _first_rows(source: Source) -> list[dict[str, Any]]:
+    return [record.value for record in itertools.islice(_parquet_records(source), 20)]
+
+
 def _shown(record: JsonRecord) -> str:
-    return json.dumps(record.value, ensure_ascii=False)
+    return json.dumps(record.value, ensure_ascii=False, default=str)
 
 
 def _unwrapped(value: Any, line: int, depth: int) -> Iterator[JsonRecord | Problem]:

@@ -14,6 +14,7 @@ def stretches(blocks: Iterable[tuple[int, str]], start: re.Pattern[str]) -> Iter
         at = 0
         for found in start.finditer(block):
             if text := "".join(held) + block[at : found.start()]:
+                check_record_size(len(text), line)
                 yield line, text
             line += text.count("\n")
             held, size, at = [], 0, found.start()

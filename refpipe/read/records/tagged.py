@@ -28,13 +28,18 @@ class Tagged(NamedTuple):
 def tagged_records(source: Source, start: re.Pattern[str], tag: re.Pattern[str]) -> Iterator[Tagged | Problem]:
     """`tag` has the tag as its one group. A line without one goes on with the value above."""
     for line, text in stretches(source.blocks(), start):
-        _, *parts = tag.split(text)
-        fields: dict[str, list[str]] = {}
-        for name, value in zip(parts[::2], parts[1::2], strict=True):
-            values = fields.setdefault(name.upper(), [])
-            if value := " ".join(value.split()):
-                values.append(value)
+        fields = fields_in(text, tag)
         if start.match(text):
             yield Tagged(fields, text.strip(), line)
         elif fields:
             yield Problem("these fields stand before the start of the first record", line, text.strip())
+
+
+def fields_in(text: str, tag: re.Pattern[str]) -> dict[str, list[str]]:
+    _, *parts = tag.split(text)
+    fields: dict[str, list[str]] = {}
+    for name, value in zip(parts[::2], parts[1::2], strict=True):
+        values = fields.setdefault(name.upper(), [])
+        if value := " ".join(value.split()):
+            values.append(value)
+    return fields

@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Callable, Iterator
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
-from refpipe.read.items import Item, Problem
+from refpipe.read.items import Problem
+from refpipe.read.limits import NESTING_DEPTH, XML_TEXT_BYTES
 from refpipe.read.records.stretches import stretches
 from refpipe.read.source import Source
 
 Element: TypeAlias = Any
+_Made = TypeVar("_Made")
 _NAMESPACES = re.compile(r'\sxmlns="[^"]*"')
 
 
-def xml_items(source: Source, names: str, item: Callable[[Element], Item]) -> Iterator[Item]:
+def xml_items(source: Source, names: str, item: Callable[[Element], _Made]) -> Iterator[_Made | Problem]:
     """What `item` makes of each element whose name the pattern `names` matches."""
     from lxml import etree
 
@@ -31,14 +33,29 @@ def xml_items(source: Source, names: str, item: Callable[[Element], Item]) -> It
         # A prefix may have been declared outside the record.
         errors = [error for error in parser.error_log.filter_from_errors() if error.domain_name != "NAMESPACE"]
         if errors:
-            yield Problem(f"the record is not well-formed XML ({errors[0].message})", line + errors[0].line - 1, record)
+            yield Problem(_cause(errors[0].message), line + errors[0].line - 1, record)
         else:
             yield item(element)
+
+
+def _cause(message: str) -> str:
+    """libxml2 words its limits as advice to programmers."""
+    if "depth" in message.lower():
+        return f"the record's elements are nested deeper than the limit of {NESTING_DEPTH} levels"
+    if re.search("huge|too long|limit exceeded", message, re.IGNORECASE):
+        return f"a text or name in the record is longer than the limit ({XML_TEXT_BYTES:,} bytes for a text)"
+    return f"the record is not well-formed XML ({message.strip()})"
 
 
 def text_of(element: Element, path: str = ".") -> str:
     found = element.find(path) if element is not None else None
     return "" if found is None else " ".join("".join(found.itertext()).split())
+
+
+def markup_of(element: Element) -> str:
+    from lxml import etree
+
+    return etree.tostring(element, encoding="unicode")
 
 
 def texts_of(element: Element, path: str) -> list[str]:

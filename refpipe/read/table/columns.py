@@ -14,7 +14,8 @@ WORK_NAMES: Names = {
     "year": "publication year, pub year, year published, year of publication, py, date, publication date, pub date, "
     "date published, published, issued",
     "container": "journal, source title, container title, journal title, journal name, journal/book, "
-    "publication title, publication name, venue, book title, publication, source, so",
+    "publication title, publication name, source title/anthology title, venue, book title, publication, "
+    "source, so",
     "container_abbrev": "journal abbreviation, journal abbrev, journal abbr, abbreviated source title, short journal, "
     "short container title, container abbreviation, bibstem, j9",
     "volume": "vol, volume number, journal volume, vl",
@@ -30,8 +31,12 @@ WORK_NAMES: Names = {
     "abstract": "abstract note, ab",
     "pmid": "pubmed id, pubmed",
     "first_author_indexed": "",
-    "subject_areas": "",
+    "subject_areas": "subject categories, subject area, subjects, categories, fields of study",
     "other_ids": "",
+    "keywords": "author keywords, keyword, key words, manual tags",
+    "language": "languages, lang",
+    "affiliations": "affiliation, author affiliations, institutions, institution, addresses",
+    "times_cited": "cited by, cited by count, citation count, number of citations",
 }
 REFERENCE_NAMES: Names = {
     "raw": "raw reference, reference string, ref string, reference text, ref text, raw text, raw string, "

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from refpipe.read.items import Problem
-from refpipe.read.limits import RECORD_CHARACTERS
+from refpipe.read.limits import RECORD_CHARACTERS, check_record_size
 from refpipe.read.source import Source
 from refpipe.read.table.columns import header_names
 from refpipe.read.table.sheet import ROWS_ABOVE_HEADER, Batches, Sheet, batches_of, header_rank, without_filler
@@ -21,12 +21,14 @@ _SEPARATORS = "\t,;|"
 _NO_SEPARATOR = "\x1f"
 _QUOTE, _NEWLINE = ord('"'), ord("\n")
 _OPEN_CELL = re.compile(r'"(?:[^"]++|"")*+\Z')
+_SEP_LINE = re.compile(r'"?sep=."?[\s,;]*')
+_SEVERAL_CELLS = re.compile(r'\t|\S[,;|]"(?!"|$| )|(?<!")"[,;|]\S|^[\w.:/-]*\d[,;|]\S')
 csv.field_size_limit(2 * RECORD_CHARACTERS)
 
 
 def delimited_sheets(source: Source) -> list[Sheet]:
     lines = [(number, line) for number, line in enumerate(source.head.split("\n"), 1) if line.strip(' \t,;|"')]
-    lines = [line for line in lines if not re.fullmatch(r'"?sep=."?[\s,;]*', line[1])]
+    lines = [line for line in lines if not _SEP_LINE.fullmatch(line[1])]
     # In a file that is not called a table, a row of names far down is likelier to be prose.
     lines = lines[: ROWS_ABOVE_HEADER if source.suffix in SUFFIXES else 6]
     options = [
@@ -44,7 +46,22 @@ def delimited_sheets(source: Source) -> list[Sheet]:
     layout = max(options, key=lambda option: header_rank(option.header))
     if len(layout.header) == 1:
         layout = _Layout(layout.line, _NO_SEPARATOR, layout.header, False)
-    return [Sheet(layout.names, lambda: _batches(source, layout))]
+    return [Sheet(layout.header, lambda: _batches(source, layout))]
+
+
+def delimited_column(source: Source) -> Sheet | None:
+    """The file as one column with no header, called raw. None if its rows have several cells."""
+    lines = [line for line in source.head.split("\n")[:-1] or [source.head] if line.strip()][:100]
+    skipped = int(bool(lines and _SEP_LINE.fullmatch(lines[0])))
+    for separator in sorted(_SEPARATORS, key=source.head.count, reverse=True):
+        rows = csv.reader(lines[skipped:], delimiter=separator)
+        if f"{separator}\n" in source.head and not any(cell.strip() for row in rows for cell in row[1:]):
+            break
+    else:
+        separator = _NO_SEPARATOR
+        if 2 * sum(bool(_SEVERAL_CELLS.search(line)) for line in lines) > len(lines):
+            return None
+    return Sheet(["raw"], lambda: _batches(source, _Layout(skipped, separator, ["raw"], False)))
 
 
 @dataclass
@@ -108,6 +125,9 @@ def _by_arrow(text: str, line: int, layout: _Layout) -> tuple[pa.Table, str, int
     except pa.ArrowInvalid:
         return None
     lines = line + np.concatenate([[0], row_ends + 1])
+    ends = np.concatenate([[-1], newlines[row_ends]])
+    longest = np.diff(ends).argmax()
+    check_record_size(len(encoded[ends[longest] + 1 : ends[longest + 1]].decode()), int(lines[longest]))
     return rows.append_column("line", pa.array(lines[:-1])), encoded[end:].decode(), int(lines[-1])
 
 
@@ -130,6 +150,8 @@ class _TolerantReader:
             cells, is_open = text[self.at : end - 1].split(separator), False
             if text.find('"', self.at, end) >= 0:
                 quoted, quoted_end, is_open = self._quoted_row()
+                if is_open and not self.is_last and separator != "\t":
+                    check_record_size(len(text) - self.at, self.line)
                 if is_open and not self.is_last and len(text) - self.at <= RECORD_CHARACTERS:
                     return
                 # Tab-delimited exports quote nothing, so a quote in one cell may seem to be closed in another.
@@ -138,6 +160,7 @@ class _TolerantReader:
                 if len(cells) != width and not is_open and len(mended := self._careless_row(end)) == width:
                     cells = mended
             row = text[self.at : end - 1]
+            check_record_size(len(row), self.line)
             if is_open and end == len(text):
                 self.problems.append(Problem("the row is cut off: a quote is never closed", self.line, row))
             elif any(map(str.strip, cells[width:])):

@@ -2,25 +2,43 @@
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.read.damage import DAMAGE
 from refpipe.read.items import Problem
-from refpipe.read.table.columns import known_count
+from refpipe.read.table.columns import header_names, known_count
 
 BATCH_ROWS = 50_000
 ROWS_ABOVE_HEADER = 30
+_SAMPLE_ROWS = 200
 
 Batches: TypeAlias = Iterator[pa.Table | Problem]
 
 
-class Sheet(NamedTuple):
-    names: list[str]
+@dataclass(frozen=True)
+class Sheet:
+    header: list[str]  # as it is written
     batches: Callable[[], Batches]  # text columns under `names`, and `line`
     title: str = ""  # in a workbook of several
+
+    @cached_property
+    def names(self) -> list[str]:
+        return header_names(self.header)
+
+    def sample(self, names: Iterable[str]) -> dict[str, list[str]]:
+        """The filled cells of these columns in the first rows."""
+        with suppress(*DAMAGE):  # reported when the rows are read
+            for rows in self.batches():
+                if not isinstance(rows, Problem) and len(rows):
+                    return {name: list(filter(None, rows[name][:_SAMPLE_ROWS].to_pylist())) for name in names}
+        return {name: [] for name in names}
 
 
 def header_rank(cells: Sequence[str]) -> tuple[int, int]:

@@ -22,7 +22,7 @@ _MOST_JSON_FIELDS = 500
 def parquet_sheets(source: Source) -> list[Sheet]:
     with source.open_bytes() as stream:
         header = pq.read_schema(stream).names
-    return [Sheet(header_names(header), partial(_parquet_batches, source, header))]
+    return [Sheet(header, partial(_parquet_batches, source, header))]
 
 
 def json_sheets(source: Source) -> list[Sheet]:
@@ -31,7 +31,7 @@ def json_sheets(source: Source) -> list[Sheet]:
         # A record leaves out the fields that it has no value for, so any may bring a new one.
         records = (found.value for found in json_records(source) if not isinstance(found, Problem))
     header = list(itertools.islice(dict.fromkeys(name for record in records for name in record), _MOST_JSON_FIELDS))
-    return [Sheet(header_names(header), partial(_json_batches, source, header))] if header else []
+    return [Sheet(header, partial(_json_batches, source, header))] if header else []
 
 
 def _parquet_batches(source: Source, header: list[str]) -> Batches:

@@ -4,7 +4,7 @@ import io
 import re
 import zipfile
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 from refpipe.errors import InputError
 from refpipe.read.limits import SHEET_CELLS, check_expansion
@@ -13,6 +13,7 @@ from refpipe.read.table.cells import cell_text
 from refpipe.read.table.columns import header_names
 from refpipe.read.table.sheet import ROWS_ABOVE_HEADER, Batches, Sheet, batches_of, header_rank, without_filler
 
+Grid: TypeAlias = list[list[Any]]
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _LAST_CELL = re.compile(rb'<dimension ref="\w+:([A-Z]{1,3})(\d{1,7})"')
 
@@ -27,7 +28,7 @@ def is_workbook(source: Source) -> bool:
     return bool(names & {"xl/workbook.xml", "xl/workbook.bin"}) or b"opendocument.spreadsheet" in source.head_bytes[:99]
 
 
-def workbook_sheets(source: Source) -> list[Sheet]:
+def workbook_grids(source: Source) -> dict[str, Grid]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     with source.open_bytes() as stream:
@@ -36,13 +37,11 @@ def workbook_sheets(source: Source) -> list[Sheet]:
         _check_size(content)
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        grids = {
+        return {
             name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in workbook.sheet_names
         }
     except CalamineError as error:
         raise InputError(f"the workbook is damaged or has a password ({error})") from error
-    grids = {name: grid for name, grid in grids.items() if any(any(row) for row in grid)}
-    return [_sheet(grid, name if len(grids) > 1 else "") for name, grid in grids.items()]
 
 
 def _check_size(content: bytes) -> None:
@@ -61,14 +60,22 @@ def _check_size(content: bytes) -> None:
                     )
 
 
-def _sheet(grid: list[list[Any]], title: str) -> Sheet:
+def grid_sheet(grid: Grid, title: str) -> Sheet:
     filled = [at for at, row in enumerate(grid) if any(row)][:ROWS_ABOVE_HEADER]
     start = max(filled, key=lambda at: header_rank(list(map(cell_text, grid[at]))))
     header = list(map(cell_text, grid[start]))
-    return Sheet(header_names(header), partial(_batches, grid, start, header), title)
+    return Sheet(header, partial(_batches, grid, start, header), title)
 
 
-def _batches(grid: list[list[Any]], start: int, header: list[str]) -> Batches:
+def grid_column(grid: Grid) -> Sheet | None:
+    """The one column that is filled, called raw and with no header."""
+    filled = {at for row in grid for at, cell in enumerate(row) if cell != ""}
+    if len(filled) != 1:
+        return None
+    return Sheet(["raw"], partial(_batches, [[row[min(filled)]] for row in grid], -1, ["raw"]))
+
+
+def _batches(grid: Grid, start: int, header: list[str]) -> Batches:
     rows = ([cell if type(cell) is str else cell_text(cell) for cell in row] for row in grid[start + 1 :])
     for batch in batches_of(enumerate(rows, start + 2), header_names(header)):
         yield without_filler(batch, header)

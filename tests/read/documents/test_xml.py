@@ -157,3 +157,41 @@ NOISE = [*"<>&\"' /\n\0\1", *MARKUP.split()]
 def test_no_entry_is_lost_to_anothers_faults(read, noises):
     texts = [f"Name{number} {noise}" for number, noise in enumerate(["", *noises])]
     assert [text[:5] for text in read(mixed(*texts)).texts] == [text[:5] for text in texts]
+
+
+def jats_article(front="", after=""):
+    return f"""<article xml:lang="de"><front><article-meta><article-id pub-id-type="doi">10.5555/a</article-id>
+    {front}</article-meta></front><back><ref-list>{mixed("Ito 1990")}</ref-list></back>{after}</article>"""
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        {'pub-type="nihms-submitted"': 2000, 'pub-type="epub"': 2001},
+        {'pub-type="pmc-release"': 2002, "": 2001},
+        {'pub-type="epub"': 2000, 'pub-type="ppub"': 2001},
+        {'date-type="pub" publication-format="electronic"': 2000, 'date-type="collection"': 2001},
+        {'date-type="retracted" publication-format="print"': 2005, 'date-type="pub"': 2001},
+    ],
+)
+def test_the_year_of_publication_among_other_dates(read, dates):
+    front = "".join(f"<pub-date {kind}><year>{year}</year></pub-date>" for kind, year in dates.items())
+    assert read(jats_article(front)).works[0]["year"] == 2001
+
+
+def test_a_sub_article_cites_for_itself(read):
+    own_doi = '<front-stub><article-id pub-id-type="doi">10.5555/a.r1</article-id></front-stub>'
+    reply = f"<response><back><ref-list>{mixed('Abe 1992')}</ref-list></back></response>"
+    report = f"<sub-article>{own_doi}<back><ref-list>{mixed('Roe 1991')}</ref-list></back>{reply}</sub-article>"
+    found = read(jats_article(after=report + "<sub-article><body>No references</body></sub-article>"))
+    lists = [
+        (getattr(item, "work", {}).get("doi"), [entry.clean_text for entry in item.entries]) for item in found.items
+    ]
+    assert lists == [("10.5555/a", ["Ito 1990"]), ("10.5555/a.r1", ["Roe 1991"]), (None, ["Abe 1992"])]
+
+
+def test_keywords_affiliations_and_language_of_an_article(read):
+    front = """<aff id="a"><label>1</label><institution>Harbour College</institution>, Leiden</aff>
+    <kwd-group><kwd>H<sub>2</sub>O</kwd><kwd>moss</kwd></kwd-group>"""
+    [work] = read(jats_article(front)).works
+    assert (work["keywords"], work["affiliations"], work["language"]) == ("H2O; moss", "Harbour College, Leiden", "de")

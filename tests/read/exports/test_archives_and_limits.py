@@ -8,6 +8,7 @@ import pytest
 from refpipe.errors import InputError
 from refpipe.read import limits
 from refpipe.read.discover import discover
+from refpipe.read.table import delimited
 
 
 def record(number, authors=1, references=1):
@@ -85,12 +86,28 @@ def test_a_record_past_the_limit_is_refused(read, monkeypatch, start):
         read(start + "x" * 20_000_000)
 
 
+@pytest.mark.parametrize("cell", ["x" * 1001, '"' + "x\n" * 501 + '"', '"' + "x\n" * 5000 + '"', 'a"' + "x" * 1000])
+@pytest.mark.parametrize("block", [300, 1 << 20])
+def test_a_row_just_past_the_limit_is_refused(read, monkeypatch, cell, block):
+    monkeypatch.setattr(limits, "RECORD_CHARACTERS", 1000)
+    monkeypatch.setattr(delimited, "BLOCK_CHARACTERS", block)
+    assert read(f"title,abstract\nMoss,{'é' * 990}\n", "a.csv").counts == (1, 0, 0, 0)
+    with pytest.raises(InputError, match="line 3 is longer than the limit"):
+        read(f"title,abstract\nMoss,\nPeat,{cell}\nFern,\n", "a.csv")
+
+
+def test_a_text_past_the_limit_of_xml_is_told_in_a_users_words(read):
+    [problem] = read(f"<PubmedArticle><a>{'x' * (limits.XML_TEXT_BYTES + 1)}</a></PubmedArticle>").problems
+    assert "10,000,000 bytes" in problem["cause"] and "XML_PARSE" not in problem["cause"]
+
+
 def test_nesting_past_the_limit(read):
     assert read('{"DOI": "10.5555/a", "member": ' + "[" * 500 + "]" * 500 + "}").counts == (1, 0, 0, 0)
     with pytest.raises(InputError, match="deeper than the limit"):
         read('{"DOI": ' + "[" * 100_000)
     assert "deep" in read("@book{a, title=" + "{" * 300 + "}" * 301).problems[0]["cause"]
-    assert "depth" in read("<PubmedArticle>" + "<a>" * 300 + "</a>" * 300 + "</PubmedArticle>").problems[0]["cause"]
+    [problem] = read("<PubmedArticle>" + "<a>" * 300 + "</a>" * 300 + "</PubmedArticle>").problems
+    assert problem["cause"].endswith("deeper than the limit of 256 levels")
     packed = record(1)
     for _ in range(limits.ARCHIVE_DEPTH + 1):
         packed = zipped({"a.zip": packed})

@@ -17,3 +17,8 @@ from refpipe.read.formats.arxiv.journal_ref import journal_fields
 )
 def test_the_usual_orders_are_read_and_nothing_else(text, expected):
     assert list(journal_fields(text).values()) == expected
+
+
+@pytest.mark.parametrize("text", ["JHEP 0905:012,2009", "JHEP 05 (2009) 012", "JCAP05(2009)012"])
+def test_a_volume_that_is_a_year(text):
+    assert [journal_fields(text)[name] for name in ("volume", "issue", "first_page")] == ["2009", "05", "012"]

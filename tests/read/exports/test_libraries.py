@@ -24,6 +24,13 @@ LIBRARIES = {
             | {"issued": {"date-parts": [["1999", 3]]}, "page": "7–19", "DOI": "10.5555/a_b"}
         ]
     ),
+    "refworks": "RT Journal Article\nA1 Müller,J.\nA1 van Roe,Ludwig\nT1 Moss &\nPeat\nJF Coastal Notes\nYR 1999\n"
+    "SP 7\nOP 19\nDO 10.5555/a_b\n",
+    "endnote xml": """<?xml version="1.0"?><xml><records><record><ref-type name="Journal Article">17</ref-type>
+<contributors><authors><author><style face="normal">Müller, J.</style></author><author>van Roe, Ludwig</author>
+</authors></contributors><titles><title><style>Moss &amp; </style><style face="italic">Peat</style></title>
+<secondary-title>Coastal Notes</secondary-title></titles><pages>7-19</pages><dates><year>1999</year></dates>
+<electronic-resource-num>10.5555/a_b</electronic-resource-num></record></records></xml>""",
     "endnote": "%0 Journal Article\n%T Moss & Peat\n%A Müller, J.\n%A van Roe, Ludwig\n%J Coastal Notes\n%D 1999\n"
     "%P 7-19\n%R 10.5555/a_b\n",
 }
@@ -61,6 +68,49 @@ def test_bibtex_from_ads_and_for_eprints(read):
     ]
     assert found.work("arxiv_id type", 1) == ["2003.13620", "preprint"]
     assert found.work("container year", 2) == ["Bogs", 2001]
+
+
+@pytest.mark.parametrize(
+    "header",
+    ['Provider: Moss Press\nContent: text/plain; charset="utf-8"\n\n', 'Record #1 of 2\nContent: charset="UTF-8"\n'],
+)
+def test_ris_with_lines_before_each_record(read, header):
+    found = read(f"{header}{LIBRARIES['ris']}\n\n" * 2)
+    assert (found.raws, found.problems) == ([LIBRARIES["ris"]] * 2, [])
+
+
+@pytest.mark.parametrize("stray", ["T1  - A note", "TI  - Fern\nVL  - 3\nER  -"])
+def test_fields_after_the_end_of_a_ris_record_cost_only_themselves(read, stray):
+    found = read(f"{LIBRARIES['ris']}\n{stray}\n", works_only=True)
+    assert found.work("title volume") == ["Moss & Peat", None]
+    assert [(problem["line"], problem["text"]) for problem in found.problems] == [(11, stray)]
+
+
+@pytest.mark.parametrize(
+    ("fields", "arxiv_id"),
+    [
+        ("eprint={https://example.org/doi/pdf/10.5555/1999.01234}", None),
+        ("eprint={https://example.org/article-pdf/7654321/moss.pdf}", None),
+        ("eprint={1903.12345}, eprinttype={hdl}", None),
+        ("url={https://example.org/abs/1903.12345}", None),
+        ("eprint={https://arxiv.org/pdf/1903.12345v2}", "1903.12345"),
+        ("eprint={https://example.org/1999.01234}, note={arXiv:1903.12345}", "1903.12345"),
+        ("journal={CoRR}, volume={abs/1903.12345}", "1903.12345"),
+    ],
+)
+def test_only_arxivs_own_ids_are_arxiv_ids(read, fields, arxiv_id):
+    assert read(f"@article{{a, title={{Moss}}, {fields}}}", works_only=True).work("arxiv_id") == [arxiv_id]
+
+
+@pytest.mark.parametrize(
+    ("names", "authors"),
+    [
+        ("K. Ito, J. Roe and T. Abe", "Ito, K.; Roe, J.; Abe, T."),
+        ("García Soto, María José", "García Soto, María José"),
+    ],
+)
+def test_commas_between_bibtex_authors(read, names, authors):
+    assert read(f"@book{{a, author={{{names}}}}}", works_only=True).work("authors") == [authors]
 
 
 def test_a_broken_entry_spoils_only_itself():

@@ -39,6 +39,12 @@ SAVED = {
     "protected": CLEAN.replace("061102", '"=""061102"""').replace("007,", '="007",'),
     "spaced": CLEAN.replace(HEADER, HEADER.replace(",", ", ")).replace(',"Ito', ', "Ito'),
     "parquet": CELLS.astype({"year": float, "last_page": float}).to_parquet(),
+    "html": CELLS.to_html(index=False, na_rep=""),
+    "list of authors": CELLS.assign(authors=[["J. Müller", "A. Pérez"], ["Ito, K."]]).to_csv(),
+    "array of authors": CELLS.assign(authors=["['J. Müller'\n 'A. Pérez']", '["K. Ito"]']).to_csv(),
+    "objects as authors": CELLS.assign(
+        authors=[[{"name": "J. Müller"}, {"lastName": "Pérez", "firstName": "A."}], [{"author": {"name": "K. Ito"}}]]
+    ).to_csv(),
     "json": CELLS.to_json(orient="records"),
 }
 
@@ -191,3 +197,94 @@ def test_a_column_of_counts_is_not_a_column_of_references(read):
 def test_a_table_whose_cell_holds_a_tagged_record_is_a_table(read):
     raw = "x\nPT J\nAU Ito, K\nER"
     assert read(f'ref_id,raw\n1,"{raw}"\n', "cells.csv").raws == [raw]
+
+
+@pytest.mark.parametrize(
+    ("cells", "authors"),
+    [
+        (["Ken Ito, Jo Roe"], "Ito, Ken; Roe, Jo"),
+        (["Ken Ito, Jo Roe", "Ken Ito", "Abe, Tom"], "Ito, Ken; Roe, Jo"),
+        (["K. Ito, J. Roe", "Abe, Tom"], "Ito, K.; Roe, J."),
+        (["García Soto, María José", "Abe, Tom"], "García Soto, María José"),
+        (["de la Vega, Juan Carlos"], "de la Vega, Juan Carlos"),
+        (["García Soto, María J."], "García Soto, María J."),
+        (["[Anonymous]"], "[Anonymous]"),
+    ],
+)
+def test_two_people_or_one(cells, authors):
+    assert works_from(pd.DataFrame({"authors": cells}))["authors"][0].as_py() == authors
+
+
+@pytest.mark.parametrize("row", ["Total,,", ',Grand Total,"4,018"', "Total: 2 records,,", ",Summe,4018"])
+def test_a_row_of_totals_is_no_work(read, row):
+    found = read(f"id,title,year\na,Total,2019\n2,Total recall,1999\n{row}\n", "a.csv")
+    assert [work["work_id"] for work in found.works] == ["a", "2"]
+    assert [problem["line"] for problem in found.problems] == [4]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "says"),
+    [
+        ("Autoren", "Ito, K.", "no column called 'authors'"),
+        ("Références citées", "Abe 1990", "seems to hold references"),
+        ("Quellen", "Abe T, 1990, OIKOS; Roe J, 1985, OIKOS", "seems to hold references"),
+        ("outgoing", "10.5555/a|10.5555/b", "seems to hold references"),
+    ],
+)
+def test_a_column_that_was_not_understood_is_named(read, header, cell, says):
+    [notice] = read(f'title,journal,{header}\nMoss,Oikos,"{cell}"\n', "a.csv").notices
+    assert f"'{header}'" in notice and says in notice
+
+
+def test_other_columns_need_no_word(read):
+    assert read("title,authors,journal,note,reference count\nMoss,Ito,Oikos,Read it,12\n", "a.csv").notices == []
+
+
+def test_an_object_that_gives_no_name_is_reported(read):
+    found = read('{"title": "Moss", "journal": "Oikos", "authors": [{"nom": "Ito"}]}')
+    assert found.work("authors") == [None] and "under 'authors'" in found.notices[0]
+
+
+CITED = ['Ito, K. (1999). "Moss", a life. Oikos, 3, 7-19.', "Roe J. Peat. Oikos. 2001;4:5."]
+
+
+@pytest.mark.parametrize(
+    ("content", "name"),
+    [
+        (pd.Series(CITED).to_csv(index=False, header=False), "a.csv"),
+        ("\n".join(CITED), "a.csv"),
+        (pd.DataFrame({"a": ["Literatur", *CITED], "b": ""}).to_csv(index=False, header=False, sep=";"), "a.csv"),
+        (workbook(a=[[], *([None, text] for text in CITED)]), "a.xlsx"),
+    ],
+    ids=["quoted", "bare", "heading", "xlsx"],
+)
+def test_a_column_of_references_needs_no_header(read, content, name):
+    found = read(content, name)
+    assert (found.raws, found.problems) == (CITED, [])
+
+
+def test_several_columns_need_a_header(read):
+    with pytest.raises(InputError, match="needs a header"):
+        read(pd.Series(CITED).to_csv(header=False), "a.csv")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "<html><style>td {}</style><table><tr><td colspan=3>My works<tr><th>Year<th>Issue<th>Title"
+        "<tr><td rowspan=2>1999<td>1<td>Fern<tr><td><td><i>Moss</i> &amp;<br>peat</table>",
+        '<?xml version="1.0"?><Workbook xmlns:ss="x"><Table><Row><Cell><Data>Year</Data></Cell><Cell><Data>Issue</Data>'
+        '</Cell><Cell><Data>Title</Data></Cell></Row><Row><Cell ss:Index="3"><Data>Moss &amp; peat</Data></Cell></Row>'
+        "</Table></Workbook>",
+    ],
+    ids=["html", "xml"],
+)
+def test_markup_under_the_name_of_a_workbook(read, text):
+    assert read(text, "a.xls").work("title issue", -1) == ["Moss & peat", None]
+
+
+def test_a_doi_that_was_cut_from_an_address(read):
+    found = read(
+        "title,doi\nA,10.1101/123456v2\nB,10.5555/a;jsessionid=1\nC,10.1093/jm/abc123/7654321\nD,10.5555/b/full"
+    )
+    assert [work["doi"] for work in found.works] == ["10.1101/123456", "10.5555/a", "10.1093/jm/abc123", "10.5555/b"]

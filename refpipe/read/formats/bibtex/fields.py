@@ -6,14 +6,14 @@ from typing import Any
 from refpipe.read.entries import tagged_entry
 from refpipe.read.formats.bibtex.syntax import BibtexEntry
 from refpipe.read.items import Entry
-from refpipe.read.values import noted_ids, work_type
+from refpipe.read.values import keyword_list, noted_ids, noted_times_cited, work_type
 from refpipe.text.identifiers import clean_arxiv_id
 from refpipe.text.latex import latex_to_text
-from refpipe.text.names import family_first, name_list, person
+from refpipe.text.names import are_whole_names, family_first, name_list, person
 from refpipe.text.numbers import page_range
 
 _BIBCODE = re.compile(r"(?=.*\.|....arXiv)\d{4}[A-Za-z][\w&.]{13}[A-Za-z.]")
-_ARXIV_MENTION = re.compile(r"(?:arxiv|\babs/)\D{0,30}\d[\d.]{6,9}", re.IGNORECASE)
+_ARXIV_MENTION = re.compile(r"(?:arxiv|(?<![\w/])abs/)\D{0,30}\d[\d.]{6,9}", re.IGNORECASE)
 _ESCAPE = re.compile(r"\\(?=[_%&#$])|\\url|[{}]")
 _BRACE_OR_AND = re.compile(r"[{}]|(?<=\s)and(?=\s)", re.IGNORECASE)
 
@@ -35,8 +35,11 @@ def bibtex_work(entry: BibtexEntry) -> dict[str, Any]:
     is_eprint = bool(re.match(r"arxiv|corr$", container, re.IGNORECASE))
     mention = _ARXIV_MENTION.search(verbatim("journal", "volume", "pages", "eid", "url", "note", "howpublished"))
     noted = noted_ids(verbatim("adsurl", "url", "note", "howpublished"))
-    is_pubmed = text("eprinttype").lower() == "pubmed"
-    arxiv_id = clean_arxiv_id(verbatim("eprint", "arxivid", "arxiv")) or clean_arxiv_id(mention and mention[0])
+    archive = text("eprinttype", "archiveprefix").lower()
+    is_pubmed, eprint = archive == "pubmed", verbatim("eprint") if not archive or "arxiv" in archive else None
+    arxiv_id = next(
+        filter(None, map(clean_arxiv_id, (eprint, verbatim("arxivid", "arxiv"), mention and mention[0]))), None
+    )
     place = {"volume": text("volume"), "issue": text("number", "issue"), **pages}
     return {
         "title": ": ".join(filter(None, (text("title"), text("subtitle")))),
@@ -56,6 +59,10 @@ def bibtex_work(entry: BibtexEntry) -> dict[str, Any]:
         if is_eprint or (arxiv_id and not container and entry.type != "book")
         else work_type(entry.type),
         "abstract": " ".join(verbatim("abstract").split()),
+        "keywords": [keyword_list(text("author_keywords")), keyword_list(text("keywords"))],
+        "language": text("language", "langid"),
+        "affiliations": text("affiliations", "affiliation"),
+        "times_cited": noted_times_cited(verbatim("note")),
     }
 
 
@@ -71,7 +78,14 @@ def bibtex_names(value: str) -> str | None:
         if depth == 0 and len(found[0]) > 1:
             names.append(value[start : found.start()])
             start = found.end()
-    return name_list(_name(name.strip()) for name in (*names, value[start:]) if name.strip().lower() != "others")
+    given = (name.strip() for name in (*names, value[start:]))
+    return name_list(one for name in given if name.lower() != "others" for one in _people(name))
+
+
+def _people(name: str) -> list[str]:
+    """Authors often type commas where BibTeX wants 'and'."""
+    parts = latex_to_text(name).split(",") if "," in name and not name.startswith("{") else []
+    return list(map(family_first, parts)) if are_whole_names(parts) else [_name(name)]
 
 
 def _name(name: str) -> str:

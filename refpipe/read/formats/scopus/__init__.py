@@ -2,18 +2,17 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from refpipe.read.formats.bibtex import is_bibtex_from
 from refpipe.read.formats.bibtex.fields import bibtex_work
 from refpipe.read.formats.bibtex.syntax import bibtex_entries
-from refpipe.read.formats.library import export
+from refpipe.read.formats.library import database_table, export
 from refpipe.read.formats.ris import is_ris_from, ris_records, ris_work
 from refpipe.read.formats.scopus.references import split_references
 from refpipe.read.items import Format, Item, Problem, Record
 from refpipe.read.source import Source
-from refpipe.read.table.sheets import Row, cut_by_spreadsheet, table_format
+from refpipe.read.table.sheets import Row, cut_by_spreadsheet
 from refpipe.read.values import work_type
 from refpipe.text.names import author_list, from_initials_last, name_list
 
@@ -48,6 +47,10 @@ def _row_items(row: Row, line: int) -> Iterator[Item]:
         "doi": get("doi"),
         "pmid": get("pubmed_id") or get("pub_med_id"),
         "abstract": get("abstract"),
+        "keywords": [get("author_keywords"), get("index_keywords")],
+        "language": get("language_of_original_document"),
+        "affiliations": get("affiliations"),
+        "times_cited": get("cited_by"),
     }
     yield from cut_by_spreadsheet(get("references", ""), line)
     record = _record(work, get("eid", "") + " " + get("link", ""), get("document_type"), get("references", ""))
@@ -100,9 +103,8 @@ def _bibtex_items(source: Source) -> Iterator[Item]:
         yield _record(bibtex_work(entry), get("url", ""), get("document_type") or get("type"), references)
 
 
-_TABLE = table_format("Scopus CSV", _is_table, _row_items)
 FORMATS = (
-    replace(_TABLE, read=lambda source: export(source, _TABLE.read(source), _ADVICE)),
+    database_table("Scopus CSV", _is_table, _row_items, _ADVICE),
     Format(
         "Scopus RIS",
         lambda source: is_ris_from(source, _RIS_SIGN),

@@ -32,6 +32,11 @@ _TAGS = {
     "abstract": "AB",
     "web-of-science-categories": "WC",
     "research-areas": "SC",
+    "keywords": "DE",
+    "keywords-plus": "ID",
+    "language": "LA",
+    "affiliations": "C1",  # the institutions; 'affiliation' runs authors and addresses together
+    "times-cited": "TC",
 }
 
 

@@ -98,6 +98,7 @@ def _checked_record(fields: dict[str, str], line: int) -> Record | Problem:
 
 def _record(fields: dict[str, str]) -> Record:
     cited = _lines(fields.pop("CR", ""))
+    fields["C1"] = fields.get("C1", "").replace(".\n", ";\n")  # a long address may be wrapped
     values = {
         tag: ("; " if tag in _NAME_LISTS else " ").join(_lines(value)) if "\n" in value else value.strip()
         for tag, value in fields.items()

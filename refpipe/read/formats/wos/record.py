@@ -1,5 +1,6 @@
 """Web of Science's two-letter fields, in whichever format they came, as a record."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from refpipe.read.formats.library import export
@@ -9,8 +10,9 @@ from refpipe.read.values import work_type
 
 TAGS_READ = (
     *("UT", "TI", "AU", "AF", "CA", "GP", "BA", "BF", "PY", "EY", "EA", "SO", "J9", "JI"),
-    *("VL", "IS", "BP", "EP", "AR", "DI", "PM", "DT", "AB", "WC", "SC"),
+    *("VL", "IS", "BP", "EP", "AR", "DI", "PM", "DT", "AB", "WC", "SC", "DE", "ID", "LA", "C1", "TC"),
 )
+_NAMES_OR_STOP = re.compile(r"\[[^\[\]]*\]|\.(?=;|$)")  # '[Ito, K; Roe, J] Univ Leiden, Leiden, Netherlands.'
 _ADVICE = (
     "In Web of Science, choose Export and Plain text file, and set Record Content to 'Full Record and Cited References'"
 )
@@ -52,6 +54,10 @@ def wos_record(fields: Mapping[str, str], cited: Sequence[str | Entry]) -> Recor
         "type": work_type(get("DT")),
         "abstract": get("AB"),
         "subject_areas": get("WC") or get("SC"),
+        "keywords": [get("DE"), get("ID")],
+        "language": get("LA"),
+        "affiliations": _NAMES_OR_STOP.sub("", get("C1") or ""),
+        "times_cited": get("TC"),
         "other_ids": [record_id(fields["UT"])] if ":" in (get("UT") or "") else [],
     }
     return Record(work, cited, kind="cr", id_origin="ut")

@@ -41,6 +41,11 @@ def _record(element: Element) -> Record:
         "DT": "; ".join(texts_of(element, f"{_SUMMARY}doctypes/doctype")),
         "AB": " ".join(texts_of(element, f"{_METADATA}abstracts//p")),
         "WC": "; ".join(texts_of(element, f"{_METADATA}category_info//subject[@ascatype='traditional']")),
+        "DE": "; ".join(texts_of(element, f"{_METADATA}keywords/keyword")),
+        "ID": "; ".join(texts_of(element, "static_data/item/keywords_plus/keyword")),
+        "LA": "; ".join(texts_of(element, f"{_METADATA}languages/language")),
+        "C1": "; ".join(texts_of(element, f"{_METADATA}addresses//full_address")),
+        "TC": attribute("dynamic_data//silo_tc[@coll_id='WOS']", "local_count"),
     }
     return wos_record(fields, [_entry(cited) for cited in element.iterfind(f"{_METADATA}references/reference")])
 

@@ -4,6 +4,7 @@ import re
 from functools import cache
 from typing import Any
 
+from refpipe.read.formats.xml_references.jats import filter_fields, with_one_date
 from refpipe.read.formats.xml_references.markup import PREFIX, parse_fragment
 from refpipe.read.formats.xml_references.rules import Rules
 from refpipe.read.formats.xml_references.tagged import Walk
@@ -23,7 +24,7 @@ _LONGEST_FRONT = 8_000_000
 
 # By a tag that only that kind of front matter has.
 _FRONTS = {
-    "article-meta": {
+    "article-meta|front-stub": {
         "title": "title-group/article-title", "subtitle": "title-group/subtitle",
         "author": "contrib/name contrib/string-name", "editors": "contrib[contrib-type=editor]",
         "family": "surname", "given": "given-names", "collaboration": "contrib/collab",
@@ -32,7 +33,7 @@ _FRONTS = {
         "article_number": "elocation-id", "doi": "article-id[pub-id-type=doi]", "pmid": "article-id[pub-id-type=pmid]",
         "arxiv_id": "article-id[pub-id-type=arxiv]", "abstract": "abstract",
         "alternatives": "name-alternatives alternatives",
-        "skip": "related-article product xref fn history abstract/title collab/contrib-group "
+        "skip": "related-article product xref fn history pub-history abstract/title collab/contrib-group "
         "journal-meta/contrib-group",
     },
     "teiHeader": {
@@ -86,8 +87,8 @@ def citing_work(text: str) -> dict[str, Any]:
     if not (mark := FRONT_MARK.search(front)):
         return {}
     walk = Walk(_rules(next(marks for marks in _FRONTS if mark[1] in marks.split("|"))))
-    walk.read(parse_fragment(_OUTER_DOI.sub(r"\1", front))[0])
-    fields = walk.works[0].fields()
+    walk.read(parse_fragment(with_one_date(_OUTER_DOI.sub(r"\1", front)))[0])
+    fields = walk.works[0].fields() | filter_fields(front)
     if "authors" not in fields and "collaboration" in fields:
         fields["authors"] = fields["collaboration"]
     return {name: fields[name] for name in fields.keys() - {"first_author_family", "collaboration", "editors"}}

@@ -1,13 +1,14 @@
 """An XML file as its articles and their reference lists."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from functools import cache
 from typing import Any
 
 from refpipe.errors import InputError
 from refpipe.read.formats.xml_references.citing import ARTICLE_END, ARTICLE_START, FRONT_MARK, citing_work
 from refpipe.read.formats.xml_references.dialects import DIALECTS, Dialect
+from refpipe.read.formats.xml_references.jats import articles_apart
 from refpipe.read.formats.xml_references.markup import ATTRIBUTES, PREFIX, Element, parse_fragment, unknown_entity
 from refpipe.read.formats.xml_references.reference import reference_entry
 from refpipe.read.items import Bibliography, Entry, Format, Item, Problem, Record
@@ -54,12 +55,8 @@ def _read(source: Source) -> Iterator[Item]:
             yield Problem(f"the file declares entities (&{declared[1]};), which are never expanded or fetched", place)
             stretch = _without_declarations(stretch)
         text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), without_controls(stretch))
-        entries = []
-        for found in _entries(text, line):
-            if isinstance(found, Problem):
-                yield found
-            else:
-                entries.append(found)
+        whole, (text, sub_articles) = text, articles_apart(text) if "<article-meta" in text else (text, [])
+        entries = yield from _list(text, line)
         work = citing_work(text)
         if not entries and not ARTICLE_START.match(text):
             surroundings = work
@@ -69,6 +66,8 @@ def _read(source: Source) -> Iterator[Item]:
             yield Record(work, entries, "xml")
         elif entries:
             yield Bibliography(entries, "xml", citing_year=work.get("year"))
+        for at, sub_article in sub_articles:
+            yield from _sub_article(sub_article, line + whole.count("\n", 0, at), work)
         is_empty = is_empty and not entries and not work.keys() & _IDENTIFYING
         after = ARTICLE_END.search(text)
         surroundings = (after and citing_work(text[after.end() :])) or {
@@ -78,6 +77,26 @@ def _read(source: Source) -> Iterator[Item]:
         yield Record(surroundings)
     elif is_empty:
         raise InputError("the XML holds no references in a dialect that refpipe knows (see docs/documents.md)")
+
+
+def _sub_article(text: str, line: int, article: dict[str, Any]) -> Iterator[Item]:
+    """A report, a reply or a translation cites for itself. It is a work only if it has a DOI of its own."""
+    if entries := (yield from _list(text, line)):
+        work = {name: article.get(name) for name in ("year", "container")} | citing_work(text)
+        if work.get("doi") not in (None, article.get("doi")):
+            yield Record(work, entries, "xml")
+        else:
+            yield Bibliography(entries, "xml", citing_year=work["year"])
+
+
+def _list(text: str, line: int) -> Generator[Problem, None, list[Entry]]:
+    entries = []
+    for found in _entries(text, line):
+        if isinstance(found, Problem):
+            yield found
+        else:
+            entries.append(found)
+    return entries
 
 
 def _without_declarations(text: str) -> str:
