@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.parsing.dated_issues import with_dated_issues
 from refpipe.parsing.ditto import inherit
 from refpipe.parsing.free_text import read_fields
 from refpipe.parsing.parts import split_into_parts
@@ -34,7 +35,7 @@ def parse_written(entries: pa.Table, printed: pa.Array) -> tuple[pa.Table, np.nd
     fields = read_fields(distinct.dictionary).take(distinct.indices)
     fields = fields.append_column("part", pa.array(places(entry) + 1, pa.int32()))
     fields = with_tags(fields, np.searchsorted(source, list(tags)), list(tags.values()))
-    return inherit(fields, _follows(entries)[entry] | (places(entry) > 0)), entry
+    return with_dated_issues(inherit(fields, _follows(entries)[entry] | (places(entry) > 0))), entry
 
 
 def _as_tagged(texts: pa.Array, stored: pa.Array) -> tuple[pa.Array, np.ndarray, dict[int, Row]]:

@@ -122,6 +122,7 @@ class SlotTests(Agreement):
     def volume_is_issue(self) -> np.ndarray:
         """JHEP's issue 5 of 2016 is cited, and catalogued, as volume 5, 1605 or 2016."""
         cited, year, volume = self.reference.number("volume"), self.work.number("year"), self.work.number("volume")
+        cited = np.where(cited < 0, self.reference.number("issue"), cited)
         issue = np.where((volume == year) | (volume < 0), self.work.number("issue"), volume % 100)
         is_dated = (cited == year % 100 * 100 + issue) & (self.year | ~self.reference.has("year"))
         is_either = self.year & ((cited == year) | (cited == issue))

@@ -33,10 +33,13 @@ def _with_dated_issues(references: pa.Table) -> pa.Table:
         references["volume_text"], r"^\d\d(0[1-9]|1[0-2])$"
     )
     is_dated &= volume != year
-    if not is_dated.any():
+    issue = whole(references["issue"]).to_numpy()
+    is_read = matches(references["source"], _DATED_ISSUES) & (volume < 0) & (issue > 0) & (year >= 0)
+    if not (is_dated | is_read).any():
         return references
     year = np.where(is_dated & (year < 0), volume // 100 + np.where(volume >= 9700, 1900, 2000), year)
-    volume = np.where(is_dated, volume % 100, volume)
+    volume = np.where(is_dated, volume % 100, np.where(is_read, issue, volume))
+    is_dated |= is_read
     spelt_out = pc.binary_join_element_wise(
         references["text"], *(pa.array(part).cast(pa.string()) for part in (year, volume)), " "
     )
