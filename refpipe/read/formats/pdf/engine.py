@@ -26,7 +26,7 @@ Span = tuple[str, float, float, float, float, str]
 
 # PDFium gives U+FFFE for a hyphen at a line's end, and then no line break.
 _LINE = re.compile(r"[^\s\ufffe](?:[^\r\n\ufffe]*[^\s\ufffe])?\ufffe?")
-_FIRST_NUMBER = re.compile(r"(\d{1,4})\s*(?=[^\d\s])")
+_FIRST_NUMBER = re.compile(r"(\d{1,5})(?:\s+(?=\S)|(?=[^\d\s.,)]))")
 _LAST_NUMBER = re.compile(r"(?<=\S) +(\d{1,4})$")
 _MARKS = dict(
     zip("´`¨ˆ˜¯˘˙˚˝ˇ¸˛", map(chr, (769, 768, 776, 770, 771, 772, 774, 775, 778, 779, 780, 807, 808)), strict=True)

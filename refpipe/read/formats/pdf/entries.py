@@ -31,7 +31,7 @@ class _Place(NamedTuple):
     """What the layout shows of a line. None is for what it cannot show there."""
 
     is_indented: bool | None
-    is_spaced: bool | None  # from the line above
+    gap: int | None  # to the line above: 0 as within an entry, 1 if wider, -1 if narrower
     had_room: bool | None  # the line above could have taken its first word
     font: str
 
@@ -95,10 +95,12 @@ def _last_entry(pieces: list[Piece], lines: Sequence[Line], places: list[_Place]
     is_hanging = 2 * sum(place.is_indented is True for place in further) > len(further)
     for at in range(last.line + 1, len(lines)):
         place, above = places[at], lines[at - 1].text
+        if place.is_indented and not place.had_room and (is_hanging or not further):
+            continue
         has_ended = (
-            place.had_room is not False and above.endswith(".") and place.is_spaced is None and not place.is_indented
+            place.had_room is not False and above.endswith(".") and place.gap is None and not place.is_indented
         )
-        if place.is_spaced or (is_hanging and place.is_indented is False) or (has_ended and YEAR.search(above)):
+        if place.gap == 1 or (is_hanging and place.is_indented is False) or (has_ended and YEAR.search(above)):
             cut = len(lines) - at
             raw, body = (text.rsplit("\n", cut)[0] for text in (last.raw, last.body))
             return [last._replace(raw=raw, body=body)]
@@ -108,8 +110,9 @@ def _last_entry(pieces: list[Piece], lines: Sequence[Line], places: list[_Place]
 def _places(lines: Sequence[Line]) -> list[_Place]:
     size = median(line.size for line in lines)
     steps = sorted(lower.y - upper.y for upper, lower in pairwise(lines) if is_below(upper, lower))
-    pitch = steps[len(steps) // 5] if steps else 1.2 * size
-    pitch = pitch if len(steps) > 4 else min(pitch, 1.3 * size)
+    # The least step that recurs is that between the lines of one entry.
+    recurring = (step for step, larger in zip(steps, steps[1 + len(steps) // 25 :], strict=False) if larger < 1.03 * step)
+    pitch = next((step for step in recurring if step > 0.9 * size), 1.25 * size)
     columns = columns_of(lines)
     margins = [min(line.left for line in column) for column in columns]
     widths = [
@@ -132,10 +135,11 @@ def _places(lines: Sequence[Line]) -> list[_Place]:
         for at, line in enumerate(column):
             # A column whose lines all start at one place tells nothing, unless another has the same margins.
             is_indented = flags[at] if any(flags) else levels.get(round(line.left))
-            is_spaced = line.y - column[at - 1].y > pitch + 0.13 * size if at else None
+            extra = (line.y - column[at - 1].y - pitch) / size
+            gap = (extra > 0.13) - (extra < -0.25) if at else None
             word = (line.right - line.left) * (len(line.text.partition(" ")[0]) + 2) / len(line.text)
             had_room = None if room is None else room > min(word, 12 * size) + size
-            places.append(_Place(is_indented, is_spaced, had_room, line.font))
+            places.append(_Place(is_indented, gap, had_room, line.font))
             room = edge - line.right
     return places
 
@@ -144,7 +148,7 @@ def _chances(lines: Sequence[Line], places: list[_Place]) -> list[float]:
     """That each line opens an entry. The wording gives a first guess, from which this list's layout is learned."""
     worded = _odds_by_wording([line.text for line in lines])
     chances = [
-        _chance(odds + (1.5 if place.had_room else 0) + (1 if place.is_spaced else 0))
+        _chance(odds + (1.5 if place.had_room else 0) + (1 if place.gap == 1 else 0))
         for odds, place in zip(worded, places, strict=True)
     ]
     for _ in range(_ROUNDS):
@@ -168,7 +172,7 @@ def _weights(values: Sequence[Hashable], chances: list[float], limit: float) -> 
     weights: dict[Hashable, float] = {None: 0}
     for value in known:
         ratio = ((first[value] + 0.1) / firsts) / ((counts[value] - first[value] + 0.1) / others)
-        weights[value] = max(-limit, min(limit, math.log(ratio))) if counts[value] > 1 or isinstance(value, bool) else 0
+        weights[value] = max(-limit, min(limit, math.log(ratio))) if counts[value] > 1 or isinstance(value, int) else 0
     return weights
 
 
@@ -185,7 +189,7 @@ def _odds_by_wording(texts: list[str]) -> list[float]:
     odds = []
     for at, (text, fits) in enumerate(zip(texts, styles, strict=True)):
         if fits[usual] or SAME_AUTHORS.match(text):
-            opening = 1.5
+            opening = 2.0
         elif any(fits) or starts_with_organisation(text):
             opening = 0.0
         elif text[0].isupper() or not text[0].isascii():

@@ -36,16 +36,19 @@ def _line_numbers(spans: list[Span]) -> set[Span]:
     found: set[Span] = set()
     for column in (sorted(column, key=lambda span: span[3]) for column in columns if len(column) >= 3):
         steps = Counter(int(lower[0]) - int(upper[0]) for upper, lower in pairwise(column))
-        if (steps[1] >= max(8, 0.7 * len(column)) or steps[5] + steps[10] >= 0.6 * len(column)) and _is_a_margin(
-            column, spans
-        ):
-            found.update(column)
+        is_each_line = steps[1] >= max(8, 0.7 * len(column), 0.3 * sum(len(span[0]) > 20 for span in spans))
+        if (is_each_line and _is_evenly_spaced(column)) or (steps[5] + steps[10] >= 0.6 * len(column)):
+            found.update(column if is_each_line or _is_in_a_margin(column[-1], spans) else ())
     return found
 
 
-def _is_a_margin(column: list[Span], spans: list[Span]) -> bool:
-    left, right = column[-1][1:3]
-    return sum(span[1] < right and left < span[2] and len(span[0]) > 5 for span in spans) <= 3
+def _is_evenly_spaced(column: list[Span]) -> bool:
+    steps = sorted(lower[3] - upper[3] for upper, lower in pairwise(column))
+    return steps[len(steps) * 2 // 3] < 1.4 * steps[len(steps) // 10]
+
+
+def _is_in_a_margin(number: Span, spans: list[Span]) -> bool:
+    return sum(span[1] < number[2] and number[1] < span[2] and len(span[0]) > 5 for span in spans) <= 3
 
 
 def without_running_text(pages: Sequence[list[Line]]) -> list[list[Line]]:

@@ -16,7 +16,7 @@ _DOI = re.compile(r"(?<![\d.])10\.\d{4,9}/[^\s\"|]+")
 _XMP_DOI = re.compile(rb"(?:prism:doi|pdfx:doi|crossmark:DOI)(?:>|=\")(?:doi:)?(10\.[^<\"\s]{6,200})")
 # Templates come with a DOI, and data sets and funders have their own.
 _NOT_OF_A_PAPER = re.compile(
-    r"xxx|nnnn|000000\b|12345\b|1234567|/123_4|1122445\.1122456|zenodo|dryad|figshare|^10\.(?:13039|7910|17632)/"
+    r"xxx|nnnn|000000\b|12345\b|1234567|/123_4|/yy|doi-?number|1122445\.1122456|zenodo|dryad|figshare|^10\.(?:13039|7910|17632)/"
 )
 _OF_ANOTHER = re.compile(
     r"(?i)errat|corrigend|correction|retract|reply to|response to|comment(?:ary)? (?:on|to)|original (?:article"
@@ -38,7 +38,7 @@ _NO_TITLE = re.compile(
     r"|https?:|www\."
     r"|(?:original|research|review|regular|short|open|working|discussion|technical|supplementa\w+"
     r"|supporting) \w+(?: \w+)?$"
-    r"|microsoft word|untitled|this (?:article|is|work) "
+    r"|(?:table of )?contents|universi\w+ (?:of|d\w+) [\w ]{3,30}$|microsoft word|untitled|this (?:article|is|work) "
 )
 _NO_PERSON = re.compile(
     r"(?i)univ|institut|depart|school|college|cent(?:er|re)|laborat|faculty|abstract|research|science|member|fellow"
@@ -49,7 +49,7 @@ _PERSON = re.compile(
     r"(?:[^\W\d_a-z](?:[^\W\d_]|['’.-])*+ ){1,3}(?:[a-z]{2,3} ){0,2}[^\W\d_a-z](?:[^\W\d_]|['’-])+"
     r"|(?:[A-Z]\.[ -]?){1,3}[A-Z][^\W\d_]+"
 )
-_MARKS_OF_AUTHORS = re.compile(r"(?:[\d*∗⋆†‡§¶#✉]|(?<=[ ,\d])[a-h](?![\w.'’]))+|\(.*?\)|^(?i:by|von) ")
+_MARKS_OF_AUTHORS = re.compile(r"(?:[\d¹²³⁴⁵*∗⋆†‡§¶#✉]|(?<=[ ,\d])[a-h](?![\w.'’]))+|\(.*?\)|^(?i:by|von) ")
 _BETWEEN_AUTHORS = re.compile(r"[,;·•|/&]| (?i:and|und) |^(?i:and) ")
 _NOT_LETTERS = re.compile(r"[\W_]+")
 
@@ -138,7 +138,7 @@ def _title_lines(page: FirstPage, stated: str) -> list[Line]:
             last
             and abs(last.size - line.size) < 0.3
             and 0 < line.y - last.y < 2.1 * line.size
-            and _is_bold(last) == _is_bold(line)
+            and last.is_bold == line.is_bold
         ):
             groups[-1].append(line)
         else:
@@ -159,7 +159,7 @@ def _is_signed(body: Sequence[Line], group: list[Line]) -> bool:
 
 def _may_be_title(group: list[Line], size: float, others: list[str]) -> bool:
     text = " ".join(line.text for line in group)
-    stands_out = group[0].size > 1.1 * size or (group[0].size > 0.98 * size and (_is_bold(group[0]) or text.isupper()))
+    stands_out = group[0].size > 1.08 * size or (group[0].size > 0.98 * size and (group[0].is_bold or text.isupper()))
     if not stands_out or len(group) > 6 or _NO_TITLE.match(text) or heads_a_list(text) or heads_what_follows(text):
         return False
     is_journal = any(
@@ -167,10 +167,6 @@ def _may_be_title(group: list[Line], size: float, others: list[str]) -> bool:
     )
     is_worded = len(_letters(text)) >= 12 and (" " in text or not text.isascii())
     return is_worded and not is_journal and not re.match(r"(?:\d|I)\.? [A-Z]", text)
-
-
-def _is_bold(line: Line) -> bool:
-    return re.search("(?i)bold|medi|bx|black", line.font) is not None
 
 
 def _authors(body: Sequence[Line], title: list[Line]) -> str | None:

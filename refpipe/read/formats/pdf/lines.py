@@ -5,10 +5,12 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 Span = tuple[str, float, float, float, float, str]  # as the first fields of a Line
 
 _LABEL = re.compile(r"\[[^\[\]]{1,40}\]\.?|\(?\d{1,4}[.)]?|[^\w\s]")
+_BOLD = re.compile(r"(?i:bold|-medi|bx|black|demi|heavy)|[.-]Bd?I?$|TB$")
 _MOST_BLOCKS = 150  # of a page. More are the labels of a figure, or the cells of a table.
 
 
@@ -24,6 +26,10 @@ class Line:
     mark: str = ""  # the small number that opens it, as in a footnote
     drawn: int = 0  # its place in the file's own order
 
+    @property
+    def is_bold(self) -> bool:
+        return _BOLD.search(self.font) is not None
+
 
 @dataclass(slots=True, eq=False)
 class _Block:
@@ -36,40 +42,36 @@ class _Block:
 
 def lines_of(spans: Iterable[Span], page: int) -> list[Line]:
     """From the top down. Pieces that share a baseline are joined, unless a gutter parts them."""
-    pieces = [Line(*span, page, "", at) for at, span in enumerate(spans)]
-    pieces.sort(key=lambda piece: piece.y)
-    lines: list[Line] = []
-    row: list[Line] = []
+    pieces = _joined([Line(*span, page, "", at) for at, span in enumerate(spans)])
+    pieces.sort(key=attrgetter("y"))
+    rows: list[list[Line]] = []
     for piece in pieces:
-        if row and piece.y - row[0].y > 0.55 * max(piece.size, row[0].size):
-            lines += _joined(row) if len(row) > 1 else row
-            row = []
-        row.append(piece)
-    return lines + _joined(row)
+        if not rows or piece.y - rows[-1][0].y > 0.5 * piece.size:
+            rows.append([])
+        rows[-1].append(piece)
+    return [line for row in rows for line in (_joined(sorted(row, key=attrgetter("left"))) if row[1:] else row)]
 
 
-def _joined(row: list[Line]) -> list[Line]:
-    lines: list[Line] = []
-    for piece in sorted(row, key=lambda piece: piece.left):
-        if not lines or not _continues(lines[-1], piece):
-            lines.append(piece)
-            continue
+def _joined(pieces: list[Line]) -> list[Line]:
+    lines = pieces[:1]
+    for piece in pieces[1:]:
         line = lines[-1]
-        if piece.text == line.text and piece.left < line.left + 1:  # drawn twice, to look bold
-            continue
-        is_mark = line.text.isdigit() and (line.size < 0.88 * piece.size or line.y < piece.y - 0.15 * piece.size)
-        line.mark = line.text if is_mark else line.mark
-        if len(piece.text) > len(line.text) or is_mark:
-            line.y, line.size, line.drawn = piece.y, piece.size, piece.drawn
-        line.text += " " + piece.text if is_mark or piece.left - line.right > 0.12 * line.size else piece.text
-        line.right = max(line.right, piece.right)
+        if abs(piece.y - line.y) > 0.55 * max(piece.size, line.size) or not _continues(line, piece):
+            lines.append(piece)
+        elif piece.text != line.text or piece.left > line.left + 1:  # or else it is drawn twice, to look bold
+            is_mark = line.text.isdigit() and (line.size < 0.88 * piece.size or line.y < piece.y - 0.15 * piece.size)
+            if len(piece.text) > len(line.text) or is_mark:
+                line.y, line.size, line.drawn = piece.y, piece.size, piece.drawn
+            line.mark = line.text if is_mark else line.mark
+            line.text += " " + piece.text if is_mark or piece.left - line.right > 0.12 * line.size else piece.text
+            line.right = max(line.right, piece.right)
     return lines
 
 
 def _continues(line: Line, piece: Line) -> bool:
     gap, size = piece.left - line.right, max(line.size, piece.size)
     if gap < 0.7 * size:
-        return gap > -2 * size or piece.text == line.text
+        return gap > -2 * size or (piece.text == line.text and abs(piece.left - line.left) < 1)
     if _LABEL.fullmatch(line.text):
         return gap < 6 * size
     return gap < 2.5 * size and piece.drawn == line.drawn + 1 and piece.right - line.left < 22 * size

@@ -1,15 +1,18 @@
 """Finds the reference lists among a paper's lines."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from statistics import median
+from functools import lru_cache
+from itertools import islice
+from statistics import median, mode
 from typing import NamedTuple
 
 from refpipe.read.formats.pdf.entries import entries_of
 from refpipe.read.formats.pdf.lines import Line, is_below, usual_size
 from refpipe.read.formats.reference_list.headings import heads_a_list, heads_notes, heads_what_follows
-from refpipe.read.formats.reference_list.likeness import CAPTION, LOCATION, best_start, is_prose, likeness
+from refpipe.read.formats.reference_list.likeness import CAPTION, LOCATION, best_start, is_prose, likeness, signs_of_prose
 from refpipe.read.formats.reference_list.signs import NAME_STYLES, YEAR, Piece, starts_with_name
 
 _LABEL = re.compile(r"(?:\[[^\[\]]{1,40}\]\.?|\(\d{1,4}\)|\d{1,4}[.)]?(?!\d)|[•●▪►■])\s*")
@@ -18,6 +21,8 @@ _NUMBER = re.compile(r"[\[(]?(\d{1,4})[\]).]? ")
 _RUN_IN = re.compile(r"([^\W\d_][^\d:.\[]{5,30})(?:[:.—–]+ ?| (?=[\[(]?1[\]).]))(?=\S)")
 _INITIAL = re.compile(r"\b[A-ZА-Я]\.|et al")
 _ORNAMENTS = " •▪■\uf06e\uf0a7\uf0b7"
+_CELLS = re.compile(r"(?:(?:^| )[-−±(]?\d*[.,]\d+[%*)]*(?= |$)){2}|(?: \d+(?= |$)){4}")
+_OF_CELLS = -0.2
 _PATIENCE = 30  # lines that are unlike a list's, after which it has ended
 _FEWEST_WITHOUT_HEADING = 5
 
@@ -36,7 +41,14 @@ def find_lists(lines: list[Line]) -> list[Found]:
         if listed := _list_at(lines, at, found):
             found.append(listed)
         at = max(at + 1, listed.end if listed else 0)
-    return found
+    # Beside a list with a heading, one with neither heading nor numbers is its rest, or else a publisher's advertisement.
+    styles = {_style(lines, listed) for listed in found if listed.is_headed}
+    return [listed for listed in found if not styles or listed.pieces[0].label or _style(lines, listed) in styles]
+
+
+def _style(lines: list[Line], listed: Found) -> tuple[float, str]:
+    own = lines[listed.start : listed.end]
+    return usual_size(own), mode(line.font for line in own)
 
 
 def _list_at(lines: list[Line], at: int, earlier: list[Found]) -> Found | None:
@@ -47,12 +59,18 @@ def _list_at(lines: list[Line], at: int, earlier: list[Found]) -> Found | None:
         return _read(lines, at + 1, is_headed=True)
     if (run_in := _RUN_IN.match(text)) and heads_a_list(run_in[1]) and _opens_entry(text[run_in.end() :]):
         return _read([*lines[:at], replace(lines[at], text=text[run_in.end() :]), *lines[at + 1 :]], at, is_headed=True)
-    if _FIRST_LABEL.match(text) or (earlier and _resumes(text, earlier[-1])):
-        is_likely = sum(_weight(line.text) > 0 for line in lines[at : at + 8]) > min(4, len(lines) - at - 2)
+    if (label := _FIRST_LABEL.match(text)) or (earlier and _resumes(text, earlier[-1])):
+        is_dense = sum(_weight(line.text) > 0 for line in lines[at : at + 8]) > min(4, len(lines) - at - 2)
+        is_likely = is_dense or not label or text[0] == "[" or starts_with_name(text[label.end() :].lstrip())
         return _read(lines, at, is_headed=False) if is_likely else None
     if "," in text and _is_named(text) and sum(_is_named(line.text) for line in lines[at : at + 12]) >= 3:
-        return _read(lines, at, is_headed=False)
+        return None if at and _runs_on(lines[at - 1], lines[at]) else _read(lines, at, is_headed=False)
     return None
+
+
+def _runs_on(upper: Line, lower: Line) -> bool:
+    """Whether a line is in the middle of a paragraph."""
+    return _is_close(upper, lower) and upper.right > lower.right - lower.size and _weight(upper.text) < 0
 
 
 def _resumes(text: str, before: Found) -> bool:
@@ -70,35 +88,26 @@ def _opens_entry(text: str) -> bool:
 
 
 def _read(lines: list[Line], start: int, is_headed: bool) -> Found | None:
-    """Parts under further headings belong to the list for as long as they read as references."""
-    pieces: list[Piece] = []
-    end = at = start
-    while at < len(lines):
-        taken, following = _part(lines, at)
-        part = entries_of([lines[place] for place in taken]) if taken else []
-        grades = [likeness(" ".join(piece.body.split())) for piece in part]
-        first, count = _extent(part, grades)
-        if _is_a_list(part[first:count], grades[first:count], is_headed, is_first=not pieces):
-            pieces += [
-                piece for piece, grade in zip(part[first:count], grades[first:], strict=False) if _is_kept(piece, grade)
-            ]
-            last = part[count - 1]
-            end = taken[min(last.line + last.raw.count("\n"), len(taken) - 1)] + 1
-            if len(part) - count > 3:
-                break
-        elif len(taken) > 3 or at > end + 6:
-            break
-        if following is None:
-            break
-        at = following
-    return Found(pieces, start, end, is_headed) if pieces else None
+    taken = _aligned(lines, _set_alike(lines, start))
+    pieces = entries_of([lines[at] for at in taken]) if taken else []
+    grades = [likeness(" ".join(piece.body.split())) for piece in pieces]
+    first, count = _extent(pieces, grades)
+    pieces, grades = pieces[first:count], grades[first:count]
+    if not _is_a_list(pieces, grades, is_headed):
+        return None
+    end = taken[min(pieces[-1].line + pieces[-1].raw.count("\n"), len(taken) - 1)] + 1
+    # Footnotes are numbered too, but have the paper's text between them.
+    if not is_headed and len(taken) < 0.55 * (end - start):
+        return None
+    kept = [piece for piece, grade in zip(pieces, grades, strict=True) if _is_kept(piece, grade)]
+    return Found(kept, start, end, is_headed)
 
 
 def _extent(pieces: list[Piece], grades: list[int]) -> tuple[int, int]:
     """Without a remark before the first entry, and whatever follows the last."""
     weights = [grade or -0.1 for grade in grades]
     labels = [int(piece.label) if piece.label and piece.label.isdecimal() else None for piece in pieces]
-    count = best_start(weights)
+    count = max(best_start(weights), 1 if pieces and pieces[0].label else 0)
     while 0 < count < len(pieces) and _goes_on(pieces[count], grades[count], labels[count - 1], labels[count]):
         count += 1
     first = next((at for at in range(count) if _is_kept(pieces[at], grades[at])), count)
@@ -111,13 +120,17 @@ def _goes_on(piece: Piece, grade: int, number_before: int | None, number: int | 
     return grade == 0 and YEAR.search(piece.body) is not None and starts_with_name(piece.body)
 
 
-def _is_a_list(pieces: list[Piece], grades: list[int], is_headed: bool, is_first: bool) -> bool:
+def _is_a_list(pieces: list[Piece], grades: list[int], is_headed: bool) -> bool:
     clear = grades.count(1)
-    if is_headed and is_first:
+    if [piece.raw[:3] for piece in pieces[:2]] == ["[1]", "[2]"] and (is_headed or clear >= max(3, len(grades) / 4)):
+        return True
+    if is_headed:
         return clear > 0 and clear + grades.count(0) / 2 >= 0.4 * len(grades)
     is_numbered = bool(pieces and pieces[0].label)
-    least = 2 if is_headed else 3 if is_numbered else _FEWEST_WITHOUT_HEADING
+    least = 3 if is_numbered else _FEWEST_WITHOUT_HEADING
     dated = sum(YEAR.search(piece.body) is not None for piece in pieces)
+    if sum(signs_of_prose(piece.body.replace("\n", " ")) for piece in pieces) > 0.7 * len(pieces) + 1:
+        return False
     return clear >= least and min(clear, dated) >= (0.5 if is_numbered else 0.7) * len(grades)
 
 
@@ -125,75 +138,99 @@ def _is_kept(piece: Piece, grade: int) -> bool:
     return bool(piece.label) or grade >= 0 or _opens_entry(piece.body)
 
 
-def _part(lines: list[Line], start: int) -> tuple[list[int], int | None]:
-    """The lines up to the next heading that are set like the first, and where the text under that heading starts."""
+def _set_alike(lines: list[Line], start: int) -> list[int]:
+    """The lines that are set like the list's first ones, up to a little past the last that may be a reference's."""
     opening = lines[start : start + 40]
     size = usual_size([line for line in opening if _weight(line.text) > 0][:6] or opening[:6])
     taken: list[int] = []
     total = best = 0.0
-    count, following, is_float = 0, None, False
-    for stretch in _stretches(lines, start):
-        first = lines[stretch.start]
+    count = 0
+    for stretch in _outside_captions(lines, start):
+        first, last = lines[stretch.start], lines[taken[-1]] if taken else None
         weights = [_weight(lines[at].text) for at in stretch]
         own_size = median(lines[at].size for at in stretch)
-        if heads_a_list(first.text) and taken and len(stretch) == 1 and first.page > lines[taken[-1]].page:
+        if heads_a_list(first.text) and last and first.page > last.page and len(stretch) == 1:
             continue  # a running head
-        if heads_what_follows(first.text.lstrip(_ORNAMENTS)) or heads_notes(first.text):
+        if heads_a_list(first.text) or heads_notes(first.text) or heads_what_follows(first.text.lstrip(_ORNAMENTS)):
             break
-        if heads_a_list(first.text) or (
-            own_size > 1.08 * size and max(weights) <= 0 and len(first.text) > 3 and len(stretch) < 4 and not is_float
-        ):
-            following = stretch.stop if len(stretch) < 4 else stretch.start + 1
-            break
-        is_alike = abs(own_size - size) < 0.06 * size and not first.mark > "" == lines[start].mark
-        is_dense = sum(weights) > 0.5 * len(weights) and _opens_entry(first.text) and not first.mark
-        is_next = bool(taken) and taken[-1] == stretch.start - 1 and is_below(lines[taken[-1]], first)
-        is_dense = is_dense and is_next and first.y - lines[taken[-1]].y < 2.5 * first.size
-        is_float = bool(CAPTION.match(first.text)) or (is_float and sum(weights) <= 0)
-        if is_float or not (is_alike or is_dense) or (not is_next and _is_foreign(lines, stretch, weights, taken)):
-            total -= 0.1 * len(stretch)
-        else:
+        is_near = last is not None and is_below(last, first) and first.y - last.y < 2.5 * first.size
+        is_alike = abs(own_size - size) < 0.06 * size and (not first.mark or bool(opening[0].mark))
+        if _may_be_a_heading(lines, stretch, size, last) and max(weights) <= 0:
+            if last and not _goes_on_after(lines, stretch.stop, size):
+                break
+        elif is_alike or (is_near and sum(weights) > 0.5 * len(weights) and _opens_entry(first.text) and not first.mark):
             for at, weight in zip(stretch, weights, strict=True):
-                taken.append(at)
+                taken += [] if weight == _OF_CELLS and 2 * weights.count(_OF_CELLS) > len(weights) else [at]
                 total += weight
                 best, count = (total, len(taken)) if total >= best else (best, count)
+        else:
+            total -= 0.1 * len(stretch)
         if total < best - _PATIENCE:
             break
-    return taken[: count + 8], following if len(taken) <= count + 8 else None
+    return taken[: count + 8]
 
 
-def _is_foreign(lines: list[Line], stretch: range, weights: list[float], taken: list[int]) -> bool:
-    """A table, or the text within a figure."""
-    if sum(weights) > 0 or not taken:
+def _may_be_a_heading(lines: list[Line], stretch: range, size: float, before: Line | None) -> bool:
+    line = lines[stretch.start]
+    if len(stretch) > 3 or len(line.text) < 4 or (_LABEL.match(line.text) and line.size < 1.08 * size):
         return False
-    left = lines[stretch.start].left
-    is_aligned = any(abs(lines[at].left - left) < 2 for at in taken[-200:])
-    return len(stretch) > 3 or not (is_aligned or lines[stretch.start].text.endswith("."))
+    stands_out = line.is_bold or (line.text.isupper() and not any(map(str.isdigit, line.text)))
+    is_after_an_entry = before is None or before.text[-1] in ".)]0123456789"
+    return line.size > 1.08 * size or (stands_out and len(stretch) == 1 and is_after_an_entry and line.text[-1] not in ".,")
+
+
+def _goes_on_after(lines: list[Line], start: int, size: float) -> bool:
+    """A list may have parts, or be interrupted by a figure with large letters."""
+    following = (lines[at] for stretch in _outside_captions(lines[start : start + 120], 0) for at in range(start + stretch.start, start + stretch.stop))
+    texts = [line.text for line in islice((line for line in following if abs(line.size - size) < 0.06 * size), 6)]
+    return any(map(_opens_entry, texts)) and sum(map(_weight, texts)) > 0.3 * len(texts)
+
+
+def _aligned(lines: list[Line], taken: list[int]) -> list[int]:
+    """Without the words within figures and tables, which start far from the list's margins."""
+    lefts = {round(lines[at].left) for at in taken if len(lines[at].text) > 20 and _weight(lines[at].text) > 0}
+    size = lines[taken[0]].size if taken else 0
+    near = {left + off for left in lefts for off in range(-round(2 * size), round(4.5 * size))}
+    return [at for at in taken if round(lines[at].left) in near or (_is_close(lines[at - 1], lines[at]) and round(lines[at - 1].left) in near)]
+
+
+def _outside_captions(lines: Sequence[Line], start: int) -> Iterator[range]:
+    is_caption = False
+    for stretch in _stretches(lines, start):
+        upper, line = lines[stretch.start - 1], lines[stretch.start]
+        # With wide spacing, each line of a caption is a stretch.
+        is_caption = is_caption and is_below(upper, line) and line.y - upper.y < 2.1 * line.size
+        is_caption = is_caption and not _LABEL.match(line.text) and abs(upper.size - line.size) < 0.1
+        is_caption = CAPTION.match(line.text) is not None or (is_caption and not (upper.text[-1] == "." and starts_with_name(line.text)))
+        if not is_caption:
+            yield stretch
 
 
 def _stretches(lines: Sequence[Line], start: int) -> Iterator[range]:
     """Lines that follow each other closely."""
     for at in range(start + 1, len(lines)):
         upper, lower = lines[at - 1], lines[at]
-        is_close = is_below(upper, lower) and lower.y - upper.y < 1.55 * min(upper.size, lower.size)
-        if not is_close or (
-            len(lower.text) < 30
-            and lower.font != upper.font
-            and heads_what_follows(lower.text)
-            and upper.text[-1] == "."
-        ):
+        is_heading = upper.text[-1] == "." and (heads_what_follows(lower.text) or heads_a_list(lower.text))
+        if not _is_close(upper, lower) or (is_heading and (lower.font != upper.font or lower.left < upper.left - 1)):
             yield range(start, at)
             start = at
     if start < len(lines):
         yield range(start, len(lines))
 
 
+def _is_close(upper: Line, lower: Line) -> bool:
+    # A line that is only an address may be in smaller type.
+    size = min(upper.size, lower.size) if " " in upper.text and " " in lower.text else max(upper.size, lower.size)
+    return lower.y - upper.y < 1.55 * size and is_below(upper, lower)
+
+
+@lru_cache(maxsize=4096)
 def _weight(text: str) -> float:
     """Above 0 for a line like those of references."""
     if is_prose(text):
         return -1
-    if 3 * sum(map(str.isdigit, text)) > len(text) and text.count(" ") > 2 + 2 * text.count(",") + text.count(":"):
-        return -0.5
+    if _CELLS.search(text):
+        return _OF_CELLS
     if YEAR.search(text) or _INITIAL.search(text) or LOCATION.search(text) or starts_with_name(text):
         return 1
     return -0.4

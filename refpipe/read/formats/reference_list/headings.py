@@ -30,10 +30,12 @@ _AFTER_A_LIST = re.compile(
     r"(?i)(?:(?:[\dIVX]{1,4}|[A-Z])\.? )?(?:appendi(?:x|ces|ce)|anhang|annexe?s?|anexos?|acknowledge?ments?|danksagung"
     r"|(?:figure|table) (?:legends|captions)|supp(?:lementa(?:ry|l)|orting) (?:materials?|information|data|methods)"
     r"|about the authors?|(?:author )?biograph(?:y|ies|ical notes?)|notes? on (?:the )?contributors?"
-    r"|author (?:contributions?|information|details)|(?:competing|conflicts? of) interests?|funding|abstract|summary"
+    r"|author (?:contributions?|information|details)|(?:competing|conflicts? of) interests?"
     r"|(?:zu[mr]|zu den|über d(?:en|ie)) (?:autor(?:in|en|innen)?|person)|affiliations?|publisher['’]s note"
     r"|(?:how to )?cite this (?:article|paper)|correspondence|(?:address for|corresponding) \w+|open access"
-    r"|tables|figures|index|authors?|autor(?:in|en)?|zusammenfassung|résumé|resumen)(?: [A-Z\d]{1,3})?(?:\s*$|\s?[:.] )"
+    r")(?: [A-Z\d]{1,3})?(?:\s*$|\s?[:.] )|(?:tables|figures|index|authors?|autor(?:in|en)?|zusammenfassung|résumé"
+    r"|resumen|abstract|summary|funding)\s*(?::|$)"
+    r"|\(?(?:manuscript |paper |date )?(?:received|submitted|eingereicht)\b(?::| on| for publ| \d| \w+ \d\d?,)"
 )
 
 

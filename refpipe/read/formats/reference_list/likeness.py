@@ -10,6 +10,8 @@ CAPTION = re.compile(
     r"(?i:fig(?:ure|ura|\.)?|tab(?:le|elle|leau|la|ela|\.)|abb(?:ildung|\.)|scheme|algorithm|listing|plate|box|chart)"
     r" ?(?:[A-Z]\.?)?(?:\d{1,3}|[IVX]{1,5})(?:[.:|]| [A-Z(|–—-]|$)"
 )
+# A year, also as in "8/1997" and "1997/98".
+DATE = re.compile(rf"{YEAR.pattern}|(?<=\d/)(?:19|20)\d\d(?![\d/])|(?<!\d)(?:19|20)\d\d(?=/\d\d\b)")
 # What says where a work is to be found.
 LOCATION = re.compile(
     r"\d ?[-–] ?\d|\d ?(?:[,:(]|\) ?[,:]?) ?[A-Za-z]?\d|\b(?:pp?|[Vv]ol|S|Nr|[Nn]o|Bd|Jg|С)\. ?\d|\b[Ii]n ?:|\bIn [A-Z]"
@@ -21,6 +23,7 @@ _PROSE = re.compile(
     r" (?:we|is|are|was|were|this|that|it|have|has|had|be|been|will|which|not|our|these|can|he|she|his|her|also|but"
     r"|ist|sind|war|wird|werden|wurden?|nicht|sich|auch|dass|daß|diese[rs]?|hat|haben|er|sie|kann|aber"
     r"|est|sont|que|qui|nous|pas|cette|es|son|se|che|non|não)(?= )"
+    r"| (?:et al\.,? \d{4}[a-z]?[;)]|\(\d{4}[a-z]?\) [a-z]{2,} |\[\d[\d,– -]{0,20}\][.,]|in (?:Section|Table|Fig(?:ure|\.)) \d)"
 )
 _OF_A_PERSON = re.compile(
     r"\w@[\w-]+\.[a-z]|(?i:\be-?mail ?:|\b(?:tel|phone|fax)\.? ?:|all rights reserved|creative ?commons"
@@ -34,11 +37,11 @@ _PUNCTUATION = ".,:;()/，．："
 def likeness(text: str) -> int:
     """1 for a reference, -1 for something else, and 0 if it may be either."""
     words = text.count(" ") + 1
-    prose = len(_PROSE.findall(text))
+    prose = signs_of_prose(text)
     if len(text) < 8 or CAPTION.match(text) or _OF_A_PERSON.search(text[:300]) or prose > 3 + words / 40:
         return -1
     is_named = starts_with_name(text) or starts_with_organisation(text)
-    is_dated = YEAR.search(text) is not None
+    is_dated = DATE.search(text) is not None
     signs = is_named + is_dated + bool(LOCATION.search(text)) + bool(IDENTIFIER.search(text))
     is_terse = 7 * sum(map(text.count, _PUNCTUATION)) > words
     if 3 * sum(map(str.isalpha, text[:300])) < min(len(text), 300) and not is_named:
@@ -48,8 +51,12 @@ def likeness(text: str) -> int:
     return 0 if signs and (prose < 2 or signs > 1) and words < 80 else -1
 
 
+def signs_of_prose(text: str) -> int:
+    return len(_PROSE.findall(text))
+
+
 def is_prose(text: str) -> bool:
-    return len(_PROSE.findall(text)) > 1
+    return signs_of_prose(text) > 1
 
 
 def best_start(weights: Sequence[float]) -> int:

@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from refpipe.read.formats.reference_list.likeness import LOCATION, is_prose, likeness
-from refpipe.read.formats.reference_list.signs import IDENTIFIER, YEAR, starts_with_name
+from refpipe.read.formats.reference_list.likeness import DATE, LOCATION, is_prose, likeness
+from refpipe.read.formats.reference_list.signs import IDENTIFIER, starts_with_name
 from refpipe.read.items import Entry
 
 _SIGNAL = (
     r"(?:[Ss]ee|[Cc]ompare|[Ss]iehe|[Vv]oir|[Vv]éase|[Vv]edi|[Zz]ie|[Vv]ergleiche)\b|(?:[Vv]gl|[Cc]fr?|См"
     r"|(?<![\w.])s)\."
-    r"|(?:[Qq]uoted|[Cc]ited) (?:in|from|by)\b|[Zz]it(?:\.|iert) n(?:\.|ach)"
 )
 _FILLER = (
     r"also|e\. ?g\.|for (?:example|instance)|generally|especially|in particular|further|auch|dazu|hierzu|etwa|nur"
@@ -69,7 +68,7 @@ def _clauses(note: str) -> Iterator[str]:
         start = 0
         for cut in _NEXT_WORK.finditer(clause):
             rest = clause[cut.end() :]
-            if YEAR.search(clause, start, cut.start()) and (_AUTHORS.match(rest) or starts_with_name(rest)):
+            if DATE.search(clause, start, cut.start()) and (_AUTHORS.match(rest) or starts_with_name(rest)):
                 yield clause[start : cut.start()]
                 start = cut.end()
         yield clause[start:]
@@ -89,7 +88,7 @@ def _cited_in(clause: str) -> str | None:
 
 
 def _is_reference(text: str, first_sentence: str) -> bool:
-    if _POINTER.match(text) or not (YEAR.search(text) or IDENTIFIER.search(text)):
+    if _POINTER.match(text) or not (DATE.search(text) or IDENTIFIER.search(text)):
         return False
     if not (LOCATION.search(text) or IDENTIFIER.search(text) or _AUTHORS.match(text)):
         return False
@@ -102,4 +101,4 @@ def _is_reference(text: str, first_sentence: str) -> bool:
 
 def _is_part(sentence: str) -> bool:
     is_located = LOCATION.search(sentence) or IDENTIFIER.search(sentence)
-    return bool(is_located) or (YEAR.search(sentence) is not None and not is_prose(sentence))
+    return bool(is_located) or (DATE.search(sentence) is not None and not is_prose(sentence))
