@@ -72,7 +72,7 @@ def _read_archive(source: Source, seen_lists: set[str], depth: int) -> Batches:
 
 
 def _items(found: Format, source: Source) -> Iterator[Item]:
-    if not source.parts and source.is_text and source.encoding in CODE_PAGES:
+    if found not in documents.BINARY_FORMATS and not source.parts and source.is_text and source.encoding in CODE_PAGES:
         yield Notice(
             f"the file is not UTF-8, and was read as {CODE_PAGES[source.encoding]}. "
             "If its accents look wrong, save it as UTF-8"

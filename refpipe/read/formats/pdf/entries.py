@@ -97,9 +97,7 @@ def _last_entry(pieces: list[Piece], lines: Sequence[Line], places: list[_Place]
         place, above = places[at], lines[at - 1].text
         if place.is_indented and not place.had_room and (is_hanging or not further):
             continue
-        has_ended = (
-            place.had_room is not False and above.endswith(".") and place.gap is None and not place.is_indented
-        )
+        has_ended = place.had_room is not False and above.endswith(".") and place.gap is None and not place.is_indented
         if place.gap == 1 or (is_hanging and place.is_indented is False) or (has_ended and YEAR.search(above)):
             cut = len(lines) - at
             raw, body = (text.rsplit("\n", cut)[0] for text in (last.raw, last.body))
@@ -111,7 +109,9 @@ def _places(lines: Sequence[Line]) -> list[_Place]:
     size = median(line.size for line in lines)
     steps = sorted(lower.y - upper.y for upper, lower in pairwise(lines) if is_below(upper, lower))
     # The least step that recurs is that between the lines of one entry.
-    recurring = (step for step, larger in zip(steps, steps[1 + len(steps) // 25 :], strict=False) if larger < 1.03 * step)
+    recurring = (
+        step for step, larger in zip(steps, steps[1 + len(steps) // 25 :], strict=False) if larger < 1.03 * step
+    )
     pitch = next((step for step in recurring if step > 0.9 * size), 1.25 * size)
     columns = columns_of(lines)
     margins = [min(line.left for line in column) for column in columns]

@@ -1,7 +1,6 @@
 """Finds the reference lists among a paper's lines."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -12,7 +11,14 @@ from typing import NamedTuple
 from refpipe.read.formats.pdf.entries import entries_of
 from refpipe.read.formats.pdf.lines import Line, is_below, usual_size
 from refpipe.read.formats.reference_list.headings import heads_a_list, heads_notes, heads_what_follows
-from refpipe.read.formats.reference_list.likeness import CAPTION, LOCATION, best_start, is_prose, likeness, signs_of_prose
+from refpipe.read.formats.reference_list.likeness import (
+    CAPTION,
+    LOCATION,
+    best_start,
+    is_prose,
+    likeness,
+    signs_of_prose,
+)
 from refpipe.read.formats.reference_list.signs import NAME_STYLES, YEAR, Piece, starts_with_name
 
 _LABEL = re.compile(r"(?:\[[^\[\]]{1,40}\]\.?|\(\d{1,4}\)|\d{1,4}[.)]?(?!\d)|[•●▪►■])\s*")
@@ -23,6 +29,7 @@ _INITIAL = re.compile(r"\b[A-ZА-Я]\.|et al")
 _ORNAMENTS = " •▪■\uf06e\uf0a7\uf0b7"
 _CELLS = re.compile(r"(?:(?:^| )[-−±(]?\d*[.,]\d+[%*)]*(?= |$)){2}|(?: \d+(?= |$)){4}")
 _OF_CELLS = -0.2
+_NAMED = re.compile("|".join(style.pattern for style in NAME_STYLES[:4]))
 _PATIENCE = 30  # lines that are unlike a list's, after which it has ended
 _FEWEST_WITHOUT_HEADING = 5
 
@@ -53,17 +60,17 @@ def _style(lines: list[Line], listed: Found) -> tuple[float, str]:
 
 def _list_at(lines: list[Line], at: int, earlier: list[Found]) -> Found | None:
     text = lines[at].text
-    if text[0].islower() and not heads_a_list(text):
-        return None
-    if heads_a_list(text):
+    if len(text) < 70 and heads_a_list(text):
         return _read(lines, at + 1, is_headed=True)
+    if text[0].islower():
+        return None
     if (run_in := _RUN_IN.match(text)) and heads_a_list(run_in[1]) and _opens_entry(text[run_in.end() :]):
         return _read([*lines[:at], replace(lines[at], text=text[run_in.end() :]), *lines[at + 1 :]], at, is_headed=True)
     if (label := _FIRST_LABEL.match(text)) or (earlier and _resumes(text, earlier[-1])):
         is_dense = sum(_weight(line.text) > 0 for line in lines[at : at + 8]) > min(4, len(lines) - at - 2)
         is_likely = is_dense or not label or text[0] == "[" or starts_with_name(text[label.end() :].lstrip())
         return _read(lines, at, is_headed=False) if is_likely else None
-    if "," in text and _is_named(text) and sum(_is_named(line.text) for line in lines[at : at + 12]) >= 3:
+    if _NAMED.match(text) and sum(_NAMED.match(line.text) is not None for line in lines[at : at + 12]) >= 3:
         return None if at and _runs_on(lines[at - 1], lines[at]) else _read(lines, at, is_headed=False)
     return None
 
@@ -77,10 +84,6 @@ def _resumes(text: str, before: Found) -> bool:
     """Some journals list the references of the methods apart, and number them on."""
     number = _NUMBER.match(text)
     return number is not None and str(int(number[1]) - 1) == before.pieces[-1].label
-
-
-def _is_named(text: str) -> bool:
-    return any(style.match(text) for style in NAME_STYLES[:4])
 
 
 def _opens_entry(text: str) -> bool:
@@ -158,7 +161,9 @@ def _set_alike(lines: list[Line], start: int) -> list[int]:
         if _may_be_a_heading(lines, stretch, size, last) and max(weights) <= 0:
             if last and not _goes_on_after(lines, stretch.stop, size):
                 break
-        elif is_alike or (is_near and sum(weights) > 0.5 * len(weights) and _opens_entry(first.text) and not first.mark):
+        elif is_alike or (
+            is_near and sum(weights) > 0.5 * len(weights) and _opens_entry(first.text) and not first.mark
+        ):
             for at, weight in zip(stretch, weights, strict=True):
                 taken += [] if weight == _OF_CELLS and 2 * weights.count(_OF_CELLS) > len(weights) else [at]
                 total += weight
@@ -176,12 +181,18 @@ def _may_be_a_heading(lines: list[Line], stretch: range, size: float, before: Li
         return False
     stands_out = line.is_bold or (line.text.isupper() and not any(map(str.isdigit, line.text)))
     is_after_an_entry = before is None or before.text[-1] in ".)]0123456789"
-    return line.size > 1.08 * size or (stands_out and len(stretch) == 1 and is_after_an_entry and line.text[-1] not in ".,")
+    return line.size > 1.08 * size or (
+        stands_out and len(stretch) == 1 and is_after_an_entry and line.text[-1] not in ".,"
+    )
 
 
 def _goes_on_after(lines: list[Line], start: int, size: float) -> bool:
     """A list may have parts, or be interrupted by a figure with large letters."""
-    following = (lines[at] for stretch in _outside_captions(lines[start : start + 120], 0) for at in range(start + stretch.start, start + stretch.stop))
+    following = (
+        lines[at]
+        for stretch in _outside_captions(lines[start : start + 120], 0)
+        for at in range(start + stretch.start, start + stretch.stop)
+    )
     texts = [line.text for line in islice((line for line in following if abs(line.size - size) < 0.06 * size), 6)]
     return any(map(_opens_entry, texts)) and sum(map(_weight, texts)) > 0.3 * len(texts)
 
@@ -191,7 +202,11 @@ def _aligned(lines: list[Line], taken: list[int]) -> list[int]:
     lefts = {round(lines[at].left) for at in taken if len(lines[at].text) > 20 and _weight(lines[at].text) > 0}
     size = lines[taken[0]].size if taken else 0
     near = {left + off for left in lefts for off in range(-round(2 * size), round(4.5 * size))}
-    return [at for at in taken if round(lines[at].left) in near or (_is_close(lines[at - 1], lines[at]) and round(lines[at - 1].left) in near)]
+    return [
+        at
+        for at in taken
+        if round(lines[at].left) in near or (_is_close(lines[at - 1], lines[at]) and round(lines[at - 1].left) in near)
+    ]
 
 
 def _outside_captions(lines: Sequence[Line], start: int) -> Iterator[range]:
@@ -201,7 +216,9 @@ def _outside_captions(lines: Sequence[Line], start: int) -> Iterator[range]:
         # With wide spacing, each line of a caption is a stretch.
         is_caption = is_caption and is_below(upper, line) and line.y - upper.y < 2.1 * line.size
         is_caption = is_caption and not _LABEL.match(line.text) and abs(upper.size - line.size) < 0.1
-        is_caption = CAPTION.match(line.text) is not None or (is_caption and not (upper.text[-1] == "." and starts_with_name(line.text)))
+        is_caption = CAPTION.match(line.text) is not None or (
+            is_caption and not (upper.text[-1] == "." and starts_with_name(line.text))
+        )
         if not is_caption:
             yield stretch
 

@@ -21,7 +21,9 @@ from refpipe.read.items import Entry, Problem
 NO_REFERENCES = "no references were found in the PDF"
 TOO_LARGE = f"the PDF is larger than the limit of {limits.PDF_BYTES // 10**6} MB"
 # LaTeX can print after each entry the pages that cite it.
-_PAGES_THAT_CITE = re.compile(r"(?<=\.)(?<! pp\.)(?<! p\.) \d\d?(?:, \d\d?)*$| \(?[Cc]it(?:\.|ed) on p[\w.]* [\d,– and]+\)?\.?$")
+_PAGES_THAT_CITE = re.compile(
+    r"(?<=\.)(?<! pp\.)(?<! p\.) \d\d?(?:, \d\d?)*$| \(?[Cc]it(?:\.|ed) on p[\w.]* [\d,– and]+\)?\.?$"
+)
 _NO_TESSERACT = "the PDF is a scan, or its fonts do not say which letters they draw; install Tesseract to have it read"
 
 
@@ -105,18 +107,25 @@ def _references(lines: list[Line]) -> tuple[list[Entry], set[Line]]:
     """The entries, and the lines of the lists."""
     text = "\n".join([line.text for line in lines if "-" in line.text]).lower()
     lists = find_lists(lines)
-    headed = {line for found in lists if found.is_headed for line in lines[found.start : found.end]}
-    notes = [(label, unwrapped(note, text)) for label, note in notes_of([line for line in lines if line not in headed])]
-    # A page's footnotes may look like a list that has no heading.
-    count = sum(len(found.pieces) for found in lists)
-    if not headed and len(noted := references_in_notes(notes)) > (0.5 if len(notes) > count + 2 else 1.5) * count:
-        return noted, set()
+    listed = {line for found in lists for line in lines[found.start : found.end]}
+    notes = _notes([line for line in lines if line not in listed], text)
+    if not any(found.is_headed for found in lists):
+        # One page's footnotes may look like a list without a heading.
+        if not lists or len(references_in_notes(notes)) >= max(3, sum(len(found.pieces) for found in lists) / 3):
+            return references_in_notes(_notes(lines, text) if lists else notes), set()
     entries = [
         Entry(piece.raw, piece.label, without_links(unwrapped(piece.body, text)))
         for found in lists
         for piece in found.pieces
     ]
-    if 10 * sum(_PAGES_THAT_CITE.search(entry.clean_text or "") is not None for entry in entries) > 8 * len(entries) > 30:
+    if (
+        10 * sum(_PAGES_THAT_CITE.search(entry.clean_text or "") is not None for entry in entries)
+        > 8 * len(entries)
+        > 30
+    ):
         entries = [entry._replace(clean_text=_PAGES_THAT_CITE.sub("", entry.clean_text or "")) for entry in entries]
-    listed = {line for found in lists for line in lines[found.start : found.end]}
     return entries + references_in_notes(notes, entries), listed
+
+
+def _notes(lines: list[Line], text: str) -> list[tuple[str, str]]:
+    return [(label, unwrapped(note, text)) for label, note in notes_of(lines)]

@@ -40,7 +40,11 @@ _AFTER_A_LIST = re.compile(
 
 
 def heads_a_list(text: str) -> bool:
-    return len(text) < 70 and _LIST.fullmatch(_letters(text)) is not None
+    return (
+        len(text) < 70
+        and text.count(" ") < max(7, len(text) / 2.5 * (text[1:2] == " "))
+        and _LIST.fullmatch(_letters(text)) is not None
+    )
 
 
 def heads_notes(text: str) -> bool:

@@ -23,7 +23,8 @@ _PROSE = re.compile(
     r" (?:we|is|are|was|were|this|that|it|have|has|had|be|been|will|which|not|our|these|can|he|she|his|her|also|but"
     r"|ist|sind|war|wird|werden|wurden?|nicht|sich|auch|dass|daß|diese[rs]?|hat|haben|er|sie|kann|aber"
     r"|est|sont|que|qui|nous|pas|cette|es|son|se|che|non|não)(?= )"
-    r"| (?:et al\.,? \d{4}[a-z]?[;)]|\(\d{4}[a-z]?\) [a-z]{2,} |\[\d[\d,– -]{0,20}\][.,]|in (?:Section|Table|Fig(?:ure|\.)) \d)"
+    r"| (?:et al\.,? \d{4}[a-z]?[;)]|\(\d{4}[a-z]?\) [a-z]{2,} |\[\d[\d,– -]{0,20}\][.,]|in (?:Section|Table"
+    r"|Fig(?:ure|\.)) \d)"
 )
 _OF_A_PERSON = re.compile(
     r"\w@[\w-]+\.[a-z]|(?i:\be-?mail ?:|\b(?:tel|phone|fax)\.? ?:|all rights reserved|creative ?commons"

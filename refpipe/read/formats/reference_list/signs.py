@@ -33,6 +33,7 @@ CR_STRING = re.compile(
     r"|[^,;]{1,80}, [^a-z,]{2,80}, (?:V\d|P\d|DOI )"
 )
 
+_NAME = re.compile("|".join(pattern.pattern for pattern in (*NAME_STYLES, SAME_AUTHORS)))
 _NUMBERS = re.compile(r"\d ?(?:[,:(]|\) ?[,:]?) ?(?:pp?\.? ?)?[A-Za-z]?\d|\b(?:pp?|[Vv]ol)\. ?\d")
 _PROSE = re.compile(r"\b(?:[Ww]e|is|are|was|were|[Tt]his|that|it|you|have|has|be|will|which|not|our|[Tt]hese)\b")
 _ORGANISATION_AND_YEAR = re.compile(r"[^.()]{2,80}[.,]? \(?(?:1[5-9]|20)\d\d[a-z]?[).,:]+ \S")
@@ -49,7 +50,7 @@ class Piece(NamedTuple):
 
 
 def starts_with_name(text: str) -> bool:
-    return any(style.match(text) for style in NAME_STYLES) or SAME_AUTHORS.match(text) is not None
+    return _NAME.match(text) is not None
 
 
 def starts_with_organisation(text: str) -> bool:
