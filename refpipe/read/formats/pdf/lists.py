@@ -48,7 +48,7 @@ def find_lists(lines: list[Line]) -> list[Found]:
         if listed := _list_at(lines, at, found):
             found.append(listed)
         at = max(at + 1, listed.end if listed else 0)
-    # Beside a list with a heading, one with neither heading nor numbers is its rest, or else a publisher's advertisement.
+    # Beside a list with a heading, one with neither heading nor numbers is its rest, or else an advertisement.
     styles = {_style(lines, listed) for listed in found if listed.is_headed}
     return [listed for listed in found if not styles or listed.pieces[0].label or _style(lines, listed) in styles]
 

@@ -109,10 +109,10 @@ def _references(lines: list[Line]) -> tuple[list[Entry], set[Line]]:
     lists = find_lists(lines)
     listed = {line for found in lists for line in lines[found.start : found.end]}
     notes = _notes([line for line in lines if line not in listed], text)
-    if not any(found.is_headed for found in lists):
-        # One page's footnotes may look like a list without a heading.
-        if not lists or len(references_in_notes(notes)) >= max(3, sum(len(found.pieces) for found in lists) / 3):
-            return references_in_notes(_notes(lines, text) if lists else notes), set()
+    # One page's footnotes may look like a list without a heading.
+    most = None if any(found.is_headed for found in lists) else max(3, sum(len(found.pieces) for found in lists) / 3)
+    if not lists or (most and len(references_in_notes(notes)) >= most):
+        return references_in_notes(_notes(lines, text) if lists else notes), set()
     entries = [
         Entry(piece.raw, piece.label, without_links(unwrapped(piece.body, text)))
         for found in lists
