@@ -9,13 +9,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.assets.wiring.launch import PathLike, Request, run_project
 from refpipe.errors import InputError
 from refpipe.match.catalogue import build_catalogue
 from refpipe.match.decide import link as link_parsed
 from refpipe.match.registry import MATCHERS, MatcherOptions
 from refpipe.parsing import parse_references
 from refpipe.read.frames import references_from, to_frame, works_from
-from refpipe.runner import PathLike, Request, run_project
 from refpipe.store import DEFAULT_FOLDER
 from refpipe.store.project import Project
 from refpipe.store.reporter import Reporter

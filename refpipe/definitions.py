@@ -4,7 +4,8 @@ import os
 
 import dagster as dg
 
-from refpipe.assets import build_automation, build_definitions
+from refpipe.assets.automation import build_automation
+from refpipe.assets.wiring.job import build_definitions
 from refpipe.resources.partitions import seed_partitions
 from refpipe.resources.project import ClusterResource
 from refpipe.store import DEFAULT_FOLDER

@@ -49,6 +49,21 @@ def cli(capsys):
     return run
 
 
+@pytest.fixture
+def without_dagster(monkeypatch):
+    """Runs make the same assets without Dagster's history, which takes most of a small run's time."""
+    from refpipe.assets.wiring import job
+    from refpipe.store.steps import bring_up_to_date
+
+    def materialise(run):
+        run.session.years = run.years
+        for name in ("database", "report"):
+            list(bring_up_to_date(job.step_of(name), run))
+        return []
+
+    monkeypatch.setattr(job, "materialise", materialise)
+
+
 @pytest.fixture(scope="session")
 def ask():
     """Queries a project's refpipe.duckdb."""

@@ -1,35 +1,8 @@
-"""Dagster's view of the pipeline: one asset per table, made from the stages."""
+"""The pipeline. Read it in this order: inputs, parsing, linking, graph, evaluation, publishing.
 
-import dagster as dg
+Each decorated function makes one table or a few, and its `deps` are all that it can read. It runs only if one of them
+has changed, and after they have been brought up to date. `checks` holds what must be true of the tables, `automation`
+the sensors and schedules, and `wiring` the decorators.
 
-from refpipe.assets.automation import JOB, backfill_schedule, input_sensor, years_sensor
-from refpipe.assets.lineage import with_direct_needs
-from refpipe.assets.online import arxiv_schedule
-from refpipe.assets.stage_assets import stage_assets
-from refpipe.resources.partitions import YEARS
-from refpipe.resources.project import ClusterResource, ProjectResource
-from refpipe.resources.services import SERVICE_RESOURCES
-from refpipe.stages.pipeline import STAGES
-from refpipe.store.project import Project
-
-
-def build_definitions(project: Project, cluster: ClusterResource | None = None) -> dg.Definitions:
-    cluster = cluster or ClusterResource()
-    return dg.Definitions(
-        assets=[stage_assets(stage, YEARS) for stage in with_direct_needs(STAGES)],
-        jobs=[dg.define_asset_job(JOB, description="From the project's inputs to refpipe.duckdb.")],
-        resources={
-            "project": ProjectResource(folder=str(project.folder), cluster=cluster),
-            "cluster": cluster,
-            **SERVICE_RESOURCES,
-        },
-        executor=dg.in_process_executor,
-    )
-
-
-def build_automation(project: Project) -> dg.Definitions:
-    settings = project.settings()
-    return dg.Definitions(
-        sensors=[input_sensor(project, settings), years_sensor(project)],
-        schedules=[backfill_schedule(project, settings), arxiv_schedule(project)],
-    )
+Nothing is imported here, because a run with nothing to do must not wait for Dagster.
+"""

@@ -1,19 +1,30 @@
-"""The sensor and the schedule, which Dagster's daemon runs."""
+"""The sensors and the schedules, which Dagster's daemon runs."""
 
 import json
 
 import dagster as dg
 
+from refpipe.assets.wiring.declare import SOURCES
+from refpipe.assets.wiring.events import new_observations
+from refpipe.assets.wiring.job import JOB
 from refpipe.errors import InputError
 from refpipe.resources.partitions import EVERY_YEAR, partition_keys, range_tags, seed_partitions, set_partitions
+from refpipe.store.inputs.arxiv_names import arxiv_names
 from refpipe.store.project import Project
 from refpipe.store.settings import Settings
 from refpipe.store.state import inputs_stamp, recall_run
 from refpipe.store.years import parse_years, within
 
-JOB = "citation_graph"
 _SECONDS_BETWEEN_LOOKS = 10
 _NIGHTLY = "0 2 * * *"
+
+
+def build_automation(project: Project) -> dg.Definitions:
+    settings = project.settings()
+    return dg.Definitions(
+        sensors=[input_sensor(project, settings), source_sensor(project), years_sensor(project)],
+        schedules=[backfill_schedule(project, settings), arxiv_schedule(project)],
+    )
 
 
 def every_year(instance: dg.DagsterInstance) -> dg.RunRequest:
@@ -29,6 +40,17 @@ def years_sensor(project: Project) -> dg.SensorDefinition:
         seed_partitions(project, context.instance)
 
     return published_years
+
+
+def source_sensor(project: Project) -> dg.SensorDefinition:
+    @dg.sensor(minimum_interval_seconds=_SECONDS_BETWEEN_LOOKS, default_status=dg.DefaultSensorStatus.RUNNING)
+    def observed_sources(context: dg.SensorEvaluationContext) -> dg.SensorResult:
+        """Observes the files and settings, so that the UI shows what is out of date. It starts no run."""
+        settings = project.settings()
+        versions = {source.name: source.version(project, settings) for source in SOURCES.values()}
+        return dg.SensorResult(asset_events=list(new_observations(context.instance, versions)))
+
+    return observed_sources
 
 
 def input_sensor(project: Project, settings: Settings) -> dg.SensorDefinition:
@@ -74,3 +96,15 @@ def backfill_schedule(project: Project, settings: Settings) -> dg.ScheduleDefini
         raise InputError(
             f"{project.settings_file}: the schedule '{settings.schedule}' is not a cron expression such as '{_NIGHTLY}'"
         ) from error
+
+
+def arxiv_schedule(project: Project) -> dg.ScheduleDefinition:
+    # arXiv announces papers at 20:00 in New York, and its API has them from midnight.
+    @dg.schedule(job_name=JOB, cron_schedule="0 2 * * *", execution_timezone="America/New_York")
+    def arxiv_daily(context: dg.ScheduleEvaluationContext) -> dg.RunRequest | dg.SkipReason:
+        """Takes in the new papers of the arXiv categories that the project follows."""
+        if not arxiv_names(project, project.settings()).follows_a_category:
+            return dg.SkipReason("No input is an arXiv category with an open end, such as arxiv:hep-th:2026-01-01:")
+        return every_year(context.instance)
+
+    return arxiv_daily

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from typing import NoReturn
 
-from refpipe.assets import build_automation
+from refpipe.assets.automation import build_automation
 from refpipe.errors import InputError
 from refpipe.resources.history import dagster_environment
 from refpipe.store.files import write_text

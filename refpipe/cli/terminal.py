@@ -26,6 +26,14 @@ class TerminalReporter(Reporter):
         is_hidden = not total or not sys.stderr.isatty()
         yield from track(items, f"{description:<20}", total, console=Console(stderr=True), disable=is_hidden)
 
+    def tell(self, message: str) -> None:
+        print(message, flush=True)
+
+    def done(self, rows: Mapping[str, int | None], seconds: float) -> None:
+        if not sys.stderr.isatty():  # there are no progress bars
+            made = (name if count is None else f"{name} ({count:,})" for name, count in rows.items())
+            self.tell(f"{seconds:6.1f} s  {', '.join(made)}")
+
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     table = Table(*header, box=box.SIMPLE_HEAD, pad_edge=False)

@@ -3,8 +3,8 @@
 import shutil
 from pathlib import Path
 
+from refpipe.assets.wiring.launch import Request
 from refpipe.errors import InputError
-from refpipe.runner import Request
 from refpipe.store.project import Project
 
 SOME_LINKS = """

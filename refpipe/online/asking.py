@@ -33,7 +33,7 @@ class Route:
 
 
 class Asker:
-    """The cache and the connections of one stage."""
+    """The cache and the connections of one asset."""
 
     def __init__(
         self, project: Project, email: str | None, overrides: Mapping[str, Overrides], reporter: Reporter

@@ -17,7 +17,7 @@ _REASONS = {
 }
 
 
-def explain(answer_files: list[Path], mode: str, links: pa.Table, _raw: pa.Table) -> pa.Table:
+def explain(answer_files: list[Path], mode: str, links: pa.Table) -> pa.Table:
     """A reference about which nothing was asked becomes `ignored`."""
     lacking = "no DOI or arXiv id" if mode == "identifiers" else "nothing to search for"
     reasons = " ".join(f"when '{outcome}' then {reason}" for outcome, reason in _REASONS.items())

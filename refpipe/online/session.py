@@ -1,4 +1,4 @@
-"""What one run knows about the services, across its stages."""
+"""What one run knows about the services, across its assets."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple

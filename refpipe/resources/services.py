@@ -3,10 +3,7 @@
 import dagster as dg
 from pydantic import Field
 
-from refpipe.online.session import Overrides, Session
-from refpipe.resources.partitions import chosen_years
-
-STAGES_WITH_SERVICES = ("read_records", "read_references", "ask_services")
+from refpipe.online.session import Overrides
 
 
 class ServiceResource(dg.ConfigurableResource):
@@ -22,8 +19,6 @@ class ServiceResource(dg.ConfigurableResource):
 SERVICE_RESOURCES = {key: ServiceResource() for key in ("crossref", "crossref_xml", "arxiv", "ads")}
 
 
-def lend_services(context: dg.AssetExecutionContext, session: Session) -> None:
-    for key in SERVICE_RESOURCES:
-        resource = getattr(context.resources, key)
-        session.overrides[key] = Overrides(resource.url, resource.limit, resource.timeout)
-    session.years = chosen_years(context.instance, context.run.tags)
+def service_overrides(context: dg.InitResourceContext) -> dict[str, Overrides]:
+    resources = {key: getattr(context.resources, key) for key in SERVICE_RESOURCES}
+    return {key: Overrides(resource.url, resource.limit, resource.timeout) for key, resource in resources.items()}

@@ -1,4 +1,4 @@
-"""A project folder: its settings, its stored tables and its published results."""
+"""A project folder: its settings, its stored tables, how they are kept current, and its published results."""
 
 DEFAULT_FOLDER = "refpipe-out"
 MATCHER_NAMES = ("learned", "wos", "cwts", "ifq", "ads")

@@ -1,18 +1,18 @@
-"""The stages' tables, as Parquet chunks that never change and a manifest per table that names the current ones."""
+"""The tables, as Parquet chunks that never change and a manifest per table that names the current ones."""
 
 import json
 import uuid
 from collections.abc import Collection, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import duckdb
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from refpipe.store.files import file_digest, keep_only, replacing, write_text
+from refpipe.store.files import file_digest, keep_only, read_text, replacing, stamp, write_text
 from refpipe.store.years import partition_of
 from refpipe.tables import TABLES, sql
 from refpipe.tables.declare import Table
@@ -29,7 +29,6 @@ class Chunk(NamedTuple):
     digest: str  # of the file's bytes, and its name
     rows: int
     recipe: str = ""  # a stamp of what it was made from
-    origin: str = ""  # the digest of the first chunk in its line, if it was made chunk by chunk
 
 
 def write_chunk(folder: Path, partition: str, rows: pa.Table, recipe: str = "") -> Chunk:
@@ -42,25 +41,35 @@ def write_chunk(folder: Path, partition: str, rows: pa.Table, recipe: str = "") 
 
 
 class Store:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, readable: Iterable[Table] = TABLES.values()) -> None:
         self.root = folder
+        self._readable = [table.name for table in readable]
+
+    def limited_to(self, tables: Iterable[Table]) -> "Store":
+        """An asset sees its own tables and its dependencies, so those that it declares are all that it has."""
+        return Store(self.root, tables)
 
     def folder(self, table: Table) -> Path:
         return self.root / table.name
 
     def path(self, table: Table, chunk: Chunk) -> Path:
+        if table.name not in self._readable:
+            raise LookupError(f"{table.name} is read by an asset that does not have it in its deps")
         return self.folder(table) / f"{chunk.digest}.parquet"
 
     def chunks(self, table: Table, partitions: Collection[str] | None = None) -> list[Chunk]:
-        chunks = (Chunk(*values) for values in self._manifest(table)["chunks"])
+        chunks = (Chunk(*values) for values in self._manifest(table))
         return [chunk for chunk in chunks if partitions is None or not table.by_year or chunk.partition in partitions]
 
-    def recipe(self, table: Table) -> str:
-        """The stamp under which the whole table was last written."""
-        return self._manifest(table)["recipe"]
+    def paths(self, table: Table) -> list[Path]:
+        return [self.path(table, chunk) for chunk in self.chunks(table)]
 
-    def digests(self, *tables: Table) -> list[list[str]]:
-        return [[chunk.digest for chunk in self.chunks(table)] for table in tables]
+    def partitions(self, table: Table) -> set[str]:
+        return {chunk.partition for chunk in self.chunks(table)}
+
+    def version(self, table: Table, partition: str | None = None) -> str:
+        """Depends on the rows alone, so a table that is made again the same leaves those downstream current."""
+        return stamp([chunk.digest for chunk in self.chunks(table, [partition] if partition else None) if chunk.rows])
 
     def count(self, table: Table, partitions: Collection[str] | None = None) -> int:
         return sum(chunk.rows for chunk in self.chunks(table, partitions))
@@ -75,19 +84,17 @@ class Store:
         return pa.concat_tables([table.empty().select(columns or table.schema.names), *self.batches(table, columns)])
 
     def connect(self, *tables: Table) -> duckdb.DuckDBPyConnection:
-        """An in-memory database with a view of each of the tables, or of every table."""
+        """An in-memory database with a view of each of the tables, or of all that may be read."""
         connection = sql.connect()
         connection.execute(f"set temp_directory = {sql.literal(self.root.parent / 'spill')}")
-        for table in tables or TABLES.values():
-            if paths := [self.path(table, chunk) for chunk in self.chunks(table)]:
+        for table in tables or [TABLES[name] for name in self._readable]:
+            if paths := self.paths(table):
                 connection.execute(f"create temp view {table.name} as from {sql.parquet(paths)}")
             else:
                 connection.register(table.name, table.empty())
         return connection
 
-    def write(
-        self, table: Table, batches: Iterable[pa.Table], recipe: str = "", partitions: Collection[str] | None = None
-    ) -> None:
+    def write(self, table: Table, batches: Iterable[pa.Table], partitions: Collection[str] | None = None) -> None:
         """Replaces the table, or only some partitions of it; rows of other partitions are then passed over."""
         pieces = _in_chunks(table, batches, partitions if table.by_year else None)
         written: list[Future[Chunk]] = []
@@ -96,16 +103,13 @@ class Store:
                 written.append(writers.submit(write_chunk, self.folder(table), partition, rows))
                 if len(written) > _WRITERS:
                     written[-1 - _WRITERS].result()  # so that rows do not pile up in memory
-        self.commit(table, [chunk.result() for chunk in written], recipe, partitions)
+        self.commit(table, [chunk.result() for chunk in written], partitions)
 
-    def commit(
-        self, table: Table, chunks: list[Chunk], recipe: str = "", partitions: Collection[str] | None = None
-    ) -> None:
+    def commit(self, table: Table, chunks: list[Chunk], partitions: Collection[str] | None = None) -> None:
         if table.by_year and partitions is not None:
             chunks = chunks + [chunk for chunk in self.chunks(table) if chunk.partition not in partitions]
-            recipe = ""
         chunks = sorted(chunks, key=lambda chunk: chunk.partition)
-        write_text(self.folder(table) / _MANIFEST, json.dumps({"recipe": recipe, "chunks": chunks}))
+        write_text(self.folder(table) / _MANIFEST, json.dumps(chunks))
         keep_only(self.folder(table), {_MANIFEST, *(self.path(table, chunk).name for chunk in chunks)})
 
     def is_intact(self, table: Table) -> bool:
@@ -114,9 +118,19 @@ class Store:
         except (FileNotFoundError, ValueError):
             return False
 
-    def _manifest(self, table: Table) -> dict:
+    def record(self, name: str) -> dict[str, Any]:
+        """What was noted of how some tables were made."""
+        try:
+            return json.loads(read_text(self.root / f"{name}.json"))
+        except ValueError:
+            return {}
+
+    def keep_record(self, name: str, record: dict[str, Any]) -> None:
+        write_text(self.root / f"{name}.json", json.dumps(record))
+
+    def _manifest(self, table: Table) -> list[list[Any]]:
         path = self.folder(table) / _MANIFEST
-        return json.loads(path.read_bytes()) if path.exists() else {"recipe": "", "chunks": []}
+        return json.loads(path.read_bytes()) if path.exists() else []
 
 
 def _in_chunks(

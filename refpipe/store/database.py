@@ -47,7 +47,7 @@ class Draft:
                 shutil.copyfile(project.database, beside)
 
     def begin(self, tables: Collection[Table]) -> None:
-        """Loads tables that are final on one core, while later stages use another."""
+        """Loads tables that are final on one core, while later assets use another."""
         background = ThreadPoolExecutor(1)
         self._early = background.submit(self._fill, tables, stored_files(self.store), 1)
         background.shutdown(wait=False)

@@ -55,6 +55,15 @@ def write_text(path: Path, text: str) -> None:
         beside.write_text(text, encoding="utf-8")
 
 
+def link_or_copy(path: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    remove(target)
+    try:
+        os.link(path, target)
+    except OSError:  # some file systems have no hard links
+        shutil.copyfile(path, target)
+
+
 def read_text(path: Path) -> str:
     """Empty if there is no such file."""
     try:

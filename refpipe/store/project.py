@@ -22,6 +22,8 @@ class Project:
         self.cache = self.folder / "cache"
         self.history = self.folder / "dagster"
         self.workspace = self.folder / ".refpipe"  # all of it can be made again from the inputs
+        self.tables = self.workspace / "tables"
+        self.running = self.workspace / "running"  # holds the id of a run that has not ended well
 
     @classmethod
     def existing(cls, folder: str | os.PathLike[str]) -> "Project":

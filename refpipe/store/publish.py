@@ -2,12 +2,12 @@
 
 import json
 import os
-import shutil
+from collections.abc import Collection
 from pathlib import Path
 
 from refpipe.store.chunks import WHOLE, Store, write_chunk
 from refpipe.store.database import Draft, Files, stored_files
-from refpipe.store.files import UNFINISHED, read_text, remove, swap_in, write_text
+from refpipe.store.files import UNFINISHED, link_or_copy, read_text, remove, swap_in, write_text
 from refpipe.store.project import Project
 from refpipe.store.state import files_stamp
 from refpipe.tables import TABLES
@@ -31,20 +31,27 @@ def publish(store: Store, project: Project, draft: Draft | None = None) -> None:
     finally:
         draft.discard()
         remove(built)
-    write_text(_marker(project), json.dumps({"stamp": _published_stamp(project), "files": files}))
+    write_text(_marker(project), json.dumps({"stamp": published_stamp(project), "files": files}))
+
+
+def begin_draft(project: Project, final: Collection[Table]) -> Draft:
+    """Starts to load tables that will not change again, in the background."""
+    draft = Draft(Store(project.tables), project, published_files(project))
+    draft.begin(final)
+    return draft
 
 
 def published_files(project: Project) -> Files:
     """Nothing, if anyone has changed the results since they were published."""
     last = json.loads(read_text(_marker(project)) or "{}")
-    return last["files"] if last.get("stamp") == _published_stamp(project) else {}
+    return last["files"] if last.get("stamp") == published_stamp(project) else {}
 
 
 def _marker(project: Project) -> Path:
     return project.workspace / "published.json"
 
 
-def _published_stamp(project: Project) -> str:
+def published_stamp(project: Project) -> str:
     return files_stamp(project.database, project.database_log, project.parquet)
 
 
@@ -54,8 +61,4 @@ def _link_chunks(store: Store, table: Table, folder: Path) -> None:
         write_chunk(folder, WHOLE, table.empty())
     for number, chunk in enumerate(chunks):
         target = (folder / chunk.partition if table.by_year else folder) / f"{number:06}.parquet"
-        target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            os.link(store.path(table, chunk), target)
-        except OSError:  # some file systems have no hard links
-            shutil.copyfile(store.path(table, chunk), target)
+        link_or_copy(store.path(table, chunk), target)

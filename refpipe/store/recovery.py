@@ -1,49 +1,72 @@
-"""Puts the store right after a run that did not finish, an upgrade, or the loss of the workspace."""
+"""After an upgrade, damage or the loss of the workspace, the store starts again from what was published."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import pyarrow.parquet as pq
 
-from refpipe.store.chunks import WHOLE, Store, write_chunk
-from refpipe.store.files import UNFINISHED, read_text, remove, stamp, write_text
+from refpipe.store.chunks import WHOLE, Chunk, Store, write_chunk
+from refpipe.store.database import stored_files
+from refpipe.store.files import UNFINISHED, file_digest, link_or_copy, read_text, remove, stamp, write_text
 from refpipe.store.project import Project
+from refpipe.store.publish import published_files
 from refpipe.tables import TABLES
-from refpipe.tables.declare import Table
+
+PUBLISHED = "published"  # the record of the years that no run has made since they were taken back
 
 
-def drop_damaged(project: Project, store: Store) -> None:
-    """Call with the project locked, before anything reads the store."""
-    if _is_settled(project):
-        return
-    for folder in (project.folder, project.workspace):
-        for path in list(folder.glob(f"{UNFINISHED}*")):
+def open_store(project: Project) -> Store:
+    """Call with the project locked."""
+    store, installation = Store(project.tables), project.tables / "installation"
+    is_sound = read_text(installation) == stamp()
+    if project.running.exists() or not is_sound:  # the last run did not finish
+        for path in [path for folder in (project.folder, project.workspace) for path in folder.glob(f"{UNFINISHED}*")]:
             remove(path)
-    remove(project.workspace / "spill")
-    for table in TABLES.values():
-        if not store.is_intact(table):
-            remove(store.folder(table))
+        remove(project.workspace / "spill")
+        is_sound = is_sound and all(map(store.is_intact, TABLES.values()))
+    if not is_sound:
+        remove(installation)
+        remove(store.root)
+        _take_back(project, store)
+        write_text(installation, stamp())
+    return store
 
 
 @contextmanager
-def changing(project: Project, store: Store, *, is_whole: bool) -> Iterator[None]:
-    """A run of only some years or tables publishes the others too, so it starts from what was last published."""
-    if not is_whole and not _is_settled(project):
-        for table in TABLES.values():
-            if (project.parquet / table.name).is_dir():
-                _restore(project, store, table)
-    remove(project.workspace / "settled")
-    yield
-    write_text(project.workspace / "settled", stamp())
+def published_store(project: Project) -> Iterator[Store]:
+    """The store itself, unless it is ahead of the results, as after a run of only some assets."""
+    store = open_store(project)
+    if stored_files(store) == published_files(project) or not project.parquet.is_dir():
+        yield store
+        return
+    store = Store(project.workspace / f"{UNFINISHED}published")
+    try:
+        remove(store.root)
+        _take_back(project, store)
+        yield store
+    finally:
+        remove(store.root)
 
 
-def _is_settled(project: Project) -> bool:
-    return read_text(project.workspace / "settled") == stamp() and (project.workspace / "tables").is_dir()
-
-
-def _restore(project: Project, store: Store, table: Table) -> None:
-    chunks = []
-    for path in sorted((project.parquet / table.name).rglob("*.parquet")):
-        if len(rows := table.conform(pq.ParquetFile(path).read())):
-            chunks.append(write_chunk(store.folder(table), path.parent.name if table.by_year else WHOLE, rows))
-    store.commit(table, chunks)
+def _take_back(project: Project, store: Store) -> None:
+    """This is also the migration: columns that were added since the tables were published are null."""
+    for table in TABLES.values():
+        chunks = []
+        for path in sorted((project.parquet / table.name).rglob("*.parquet")):
+            try:
+                file = pq.ParquetFile(path)
+            except (OSError, ValueError):
+                remove(store.root)  # tables that are not whole are of no use, and all can be made from the inputs
+                return
+            partition = path.parent.name if table.by_year else WHOLE
+            if not file.metadata.num_rows:
+                continue
+            if file.schema_arrow.equals(table.schema):
+                chunks.append(Chunk(partition, file_digest(path), file.metadata.num_rows))
+                link_or_copy(path, store.path(table, chunks[-1]))
+            else:
+                chunks.append(write_chunk(store.folder(table), partition, table.conform(file.read())))
+        store.commit(table, chunks)
+    yearly = [table for table in TABLES.values() if table.by_year]
+    years = {year for table in yearly for year in store.partitions(table)}
+    store.keep_record(PUBLISHED, {year: {table.name: store.version(table, year) for table in yearly} for year in years})

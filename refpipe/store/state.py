@@ -19,6 +19,10 @@ def inputs_stamp(project: Project, settings: Settings) -> str:
     return stamp(settings, [list(_inputs_under(project, name)) for name in names if name])
 
 
+def input_states(project: Project, settings: Settings) -> list[list[_FileState]]:
+    return [list(_inputs_under(project, name)) for name in (*settings.inputs, *settings.works)]
+
+
 def input_bytes(project: Project, settings: Settings) -> int:
     return sum(size for name in settings.inputs for _, size, *_ in _inputs_under(project, name))
 
@@ -48,7 +52,7 @@ def _last_run(project: Project) -> Path:
 
 def _results_stamp(project: Project) -> str:
     published = (project.database, project.database_log, project.parquet, project.report)
-    return files_stamp(*published, project.cache, project.workspace / "tables")
+    return files_stamp(*published, project.cache, project.tables)
 
 
 def _inputs_under(project: Project, name: str) -> Iterator[_FileState]:

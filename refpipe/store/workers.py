@@ -1,4 +1,4 @@
-"""Where a stage's tasks run. A task is small to send: it names files, and reads and writes them itself."""
+"""Where an asset's tasks run. A task is small to send: it names files, and reads and writes them itself."""
 
 import importlib
 import os
@@ -117,7 +117,7 @@ def _prepare(parent: int) -> None:
     threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     collect_garbage_seldom()
     process_executor._MAX_MEMORY_LEAK_SIZE = 1 << 62  # loky would take the mapped index for a leak, and restart
-    importlib.import_module("refpipe.stages.sources")
+    importlib.import_module("refpipe.store.inputs.files")
 
 
 def _end_with(parent: int) -> None:

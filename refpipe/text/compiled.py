@@ -1,6 +1,7 @@
 """Numba's decorator, for machines on which nothing may be written."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numba
@@ -17,3 +18,13 @@ def njit(**options: Any) -> Callable[[Callable[..., Any]], Any]:
             return numba.njit(**uncached)(function)  # noqa: TID251
 
     return compiled
+
+
+def was_never_compiled() -> bool:
+    """Whether the cache of this package's compiled functions is empty, or there is none."""
+    folder = njit(cache=True)(_nothing).stats.cache_path
+    return not folder or not any(Path(folder).glob("*.nbi"))
+
+
+def _nothing() -> None:
+    """Numba tells only for a function where its cache is."""

@@ -9,13 +9,15 @@ import lxml.html
 import openpyxl
 import pytest
 
+from refpipe.assets.wiring.job import step_of
 from refpipe.cli import main
 from refpipe.evaluate.sampling import draw_random
+from refpipe.evaluate.training import training_labels
 from refpipe.match.registry import MATCHERS
-from refpipe.stages.reporting import STAGES
-from refpipe.stages.stage import Run
-from refpipe.stages.verdicts import training_labels
 from refpipe.store.project import Project
+from refpipe.store.reporter import Reporter
+from refpipe.store.run import published_run
+from refpipe.store.steps import bring_up_to_date, notes_of
 
 HOSTILE = '=HYPERLINK("x") <script>alert(1)</script> <img src=x> & more'
 WORKS = [
@@ -90,7 +92,9 @@ def test_the_report_stands_alone_and_text_stays_text(studied):
 def test_the_charts_reach_dagster_and_an_unchanged_report_is_left_alone(studied):
     project = Project(studied)
     written = (studied / "report.html").stat().st_mtime_ns
-    notes = STAGES[0].run(Run(project, project.settings()))
+    with published_run(project, Reporter()) as run:
+        list(bring_up_to_date(step_of("report"), run))
+        notes = notes_of(step_of("report"), run)
     image = notes["mine: Precision against recall"].partition("base64,")[2].removesuffix(")")
     assert ElementTree.fromstring(base64.b64decode(image)).tag == "{http://www.w3.org/2000/svg}svg"
     assert (studied / "report.html").stat().st_mtime_ns == written
@@ -117,7 +121,8 @@ def test_verdicts_from_excel_change_edges_but_not_what_is_measured(out, cli, ask
     assert ask(out, estimate) == [(1, 1, 1, "sample-1")]
     assert "Accuracy on sample-1" in (out / "report.html").read_text()
     project = Project(out)
-    labels = training_labels(Run(project, project.settings())).to_pydict()
+    with published_run(project, Reporter()) as run:
+        labels = training_labels(run).to_pydict()
     assert dict(zip(*labels.values(), strict=True)) == {
         "exact": "dunes",
         "late": "tides",

@@ -11,10 +11,9 @@ import pytest
 
 from evaluation.standins.arxiv import Eprint, source_archive
 from evaluation.standins.server import Response
-from refpipe.assets import build_automation, build_definitions
-from refpipe.assets.automation import JOB
+from refpipe.assets.automation import build_automation
+from refpipe.assets.wiring.job import JOB, build_definitions
 from refpipe.resources.history import open_history
-from refpipe.stages.pipeline import STAGES
 from refpipe.store.project import Project
 
 EMAIL = ("--email", "me@example.org")
@@ -39,15 +38,7 @@ def run_in_dagster(cli, out):
 
 
 @pytest.fixture
-def run(run_in_dagster, monkeypatch):
-    """The same stages without Dagster's history, which takes most of a small run's time."""
-
-    def materialise(run, _years):
-        for stage in STAGES:
-            stage.run(run)
-        return []
-
-    monkeypatch.setattr("refpipe.assets.materialise.materialise", materialise)
+def run(run_in_dagster, without_dagster):
     return run_in_dagster
 
 

@@ -8,8 +8,8 @@ import sys
 import pytest
 
 import refpipe
+from refpipe.assets import inputs
 from refpipe.resources.history import open_history
-from refpipe.stages import reading
 from refpipe.store.project import Project
 
 KILLED_AT_A_RENAME = """
@@ -39,8 +39,8 @@ def test_a_killed_run(project, cli, ask, refpipe_command, add_2011, results, all
     killed = subprocess.run([sys.executable, "-c", KILLED_AT_A_RENAME, target, "run", "--out", project])
     assert killed.returncode == -signal.SIGKILL
     assert results(project) == before
-    cli("run", "--out", project, "--years", "2020")  # must not publish the killed run's half of other years
-    assert ask(project, "select distinct citing_year from raw_references order by 1") == [(2015,), (2020,)]
+    cli("run", "--out", project, "--years", "2020")  # must finish what the killed run began in other years
+    assert ask(project, "select count(*) from raw_references anti join resolved_links using (ref_id)") == [(0,)]
     cli("run", "--out", project)
     assert results(project) == all_three
     assert not list(project.glob(".unfinished*"))
@@ -49,9 +49,10 @@ def test_a_killed_run(project, cli, ask, refpipe_command, add_2011, results, all
 
 
 def test_ctrl_c(project, cli, add_2011, monkeypatch):
-    monkeypatch.setattr(reading, "_problems", lambda _: signal.raise_signal(signal.SIGINT))
+    monkeypatch.setattr(inputs, "problems_of", lambda _: signal.raise_signal(signal.SIGINT))
     add_2011(project)
-    assert cli("run", "--out", project) == (130, "", "refpipe: interrupted\n")
+    outcome = cli("run", "--out", project)
+    assert (outcome.status, outcome.err) == (130, "refpipe: interrupted\n")
 
 
 def test_a_full_disk(project, cli, refpipe_command, add_2011, results, all_three):

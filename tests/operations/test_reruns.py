@@ -4,15 +4,11 @@ import sys
 
 import pytest
 
-from refpipe.errors import InputError
+from refpipe.assets import linking
 from refpipe.resources.history import open_history
 from refpipe.resources.partitions import partition_keys
-from refpipe.stages import publishing
-from refpipe.stages.stage import Run
 from refpipe.store import database
 from refpipe.store.project import Project
-from refpipe.store.settings import Settings
-from refpipe.tables import TABLES
 
 LINKS = "select citing_year, count(work_id) from resolved_links group by all order by all"
 
@@ -41,7 +37,7 @@ def test_inputs_that_come_and_go_give_a_fresh_runs_results(
     project, cli, add_2011, results, all_three, wos_export, papers, monkeypatch
 ):
     monkeypatch.setattr(database, "ROWS_WORTH_KEEPING", 1)
-    monkeypatch.setattr(publishing, "ROWS_WORTH_A_DRAFT", 1)
+    monkeypatch.setattr(linking, "ROWS_WORTH_A_DRAFT", 1)
     before = results(project)
     (project / "in" / "2020.txt").unlink()
     cli("run", "--out", project)
@@ -63,8 +59,11 @@ def test_years_after_the_inputs_changed(project, cli, ask, add_2011, results, al
     add_2011(project)
     if loses_workspace:
         shutil.rmtree(project / ".refpipe")
-    assert cli("run", "--out", project, "--years", "2020").status == 0
+    outcome = cli("run", "--out", project, "--years", "2020")
     assert ask(project, LINKS) == [(2015, 0), (2020, 2)]
+    assert ask(project, "from incomplete_years") == [(2011, "missing"), (2015, "outdated")]
+    for text in (outcome.err, (project / "report.html").read_text()):
+        assert "partial: the references cited in 2011 are missing, and those cited in 2015 were linked before" in text
     cli("run", "--out", project)
     assert results(project) == all_three
 
@@ -77,10 +76,10 @@ def test_a_newer_format_is_refused_untouched(project, cli):
     assert before == {path: path.stat().st_mtime_ns for path in project.rglob("*")}
 
 
-def test_tables_of_different_ages_are_not_combined(tmp_path):
-    run, raw, parsed = Run(Project(tmp_path), Settings()), TABLES["raw_references"], TABLES["parsed_references"]
-    run.store.write(raw, [raw.from_rows([{"ref_id": "a"}])])
-    run.map_chunks(parsed, parsed.conform, [raw])
-    run.store.write(raw, [raw.from_rows([{"ref_id": "b"}])])
-    with pytest.raises(InputError, match="parsed_references is older"):
-        run.map_chunks(TABLES["resolved_links"], lambda _, rows: rows, [raw, parsed])
+def test_a_backfill_leaves_no_link_or_edge_to_a_work_that_has_gone(project, cli, ask, add_2011, without_dagster):
+    add_2011(project)
+    cli("run", "--out", project)
+    (project / "in" / "2011.txt").unlink()
+    cli("run", "--out", project, "--years", "2015")
+    assert ask(project, LINKS) == [(2015, 0), (2020, 1)]
+    assert ask(project, "select citing_id, cited_id from citation_edges") == [("WOS:3", "WOS:2")]

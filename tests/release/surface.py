@@ -72,6 +72,8 @@ def definitions():
     for name, resource in defs.resources.items():
         if isinstance(resource, dg.ConfigurableResource):
             yield from (f"resource {name} has {field}" for field in resource.to_config_schema().config_type.fields)
+        elif isinstance(resource, dg.ResourceDefinition):
+            yield from (f"resource {name} has {field}" for field in resource.config_schema.config_type.fields)
 
 
 def results(folder):

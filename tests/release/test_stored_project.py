@@ -54,6 +54,7 @@ def test_a_backfill_keeps_the_other_years(project, cli, ask, loses_workspace):
         shutil.rmtree(project / ".refpipe")
     assert cli("run", "--out", project, "--years", "2019").status == 0
     assert (ask(project, LINKS), ask(project, EDGES)) == (links, edges)
+    assert ask(project, "from incomplete_years") == [(2018, "outdated"), (2020, "outdated")]
     assert_has_todays_columns(project)
 
 

@@ -8,9 +8,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
+    from refpipe.assets.wiring.launch import run_project
     from refpipe.cli.terminal import TerminalReporter, print_summary, print_table
     from refpipe.example import SOME_LINKS, install_example
-    from refpipe.runner import run_project
     from refpipe.store.project import Project
     from refpipe.tables.sql import connect
 

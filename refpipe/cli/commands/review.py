@@ -19,15 +19,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
+    from refpipe.assets.wiring.launch import Request, run_project
     from refpipe.cli.terminal import TerminalReporter, print_summary
-    from refpipe.runner import Request, run_project
-    from refpipe.stages.reviewing import take_verdicts
-    from refpipe.stages.stage import Run
+    from refpipe.evaluate.reviewing import take_verdicts
     from refpipe.store.project import Project
+    from refpipe.store.run import published_run
 
     project, reporter = Project.existing(options.out), TerminalReporter()
-    with project.locked(reporter.warn):
-        review = take_verdicts(Run(project, project.settings(), reporter=reporter), options.sheet, options.replace)
+    with published_run(project, reporter) as run:
+        review = take_verdicts(run, options.sheet, options.replace)
     for line, cause in review.problems:
         reporter.warn(f"{options.sheet}, row {line}: not taken: {cause}")
     if not review.verdicts and not review.known:

@@ -54,8 +54,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
+    from refpipe.assets.wiring.launch import Request, run_project
     from refpipe.cli.terminal import TerminalReporter, print_summary
-    from refpipe.runner import Request, run_project
     from refpipe.store.project import Project
 
     request = Request(

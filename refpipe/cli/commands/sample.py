@@ -28,19 +28,19 @@ def execute(options: argparse.Namespace) -> None:
     from functools import partial
 
     from refpipe.cli.terminal import TerminalReporter, print_table
+    from refpipe.evaluate.reviewing import write_sample
     from refpipe.evaluate.sampling import draw_containing, draw_doubtful, draw_random
     from refpipe.evaluate.sheet import HELP
-    from refpipe.stages.reviewing import write_sample
-    from refpipe.stages.stage import Run
     from refpipe.store.project import Project
+    from refpipe.store.run import published_run
 
     if options.find is not None:
         draw = partial(draw_containing, size=options.size, text=options.find)
     else:
         draw = partial(draw_doubtful if options.doubtful else draw_random, size=options.size, seed=options.seed)
     project, reporter = Project.existing(options.out), TerminalReporter()
-    with project.locked(reporter.warn):
-        sample, path = write_sample(Run(project, project.settings(), reporter=reporter), draw, options.seed, options.to)
+    with published_run(project, reporter) as run:
+        sample, path = write_sample(run, draw, options.seed, options.to)
     if sample.strata:
         drawn = Counter(row.stratum for row in sample.rows)
         rows = ((name, f"{size:,}", drawn[name]) for name, size in sample.strata.items())

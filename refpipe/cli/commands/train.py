@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(options: argparse.Namespace) -> None:
     from refpipe.cli.terminal import TerminalReporter, print_table
-    from refpipe.stages.training import train_on_project
+    from refpipe.evaluate.training import train_on_project
     from refpipe.store.project import Project
 
     path = Path(options.model or Path(options.out) / "model.npz")

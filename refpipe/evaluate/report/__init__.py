@@ -6,6 +6,7 @@ from refpipe.evaluate.report import collection
 from refpipe.evaluate.report.accuracy import Corpus
 from refpipe.evaluate.report.markup import Markup, code, joined, note, tag, with_interval
 from refpipe.evaluate.report.page import Page, Row, document
+from refpipe.store.years import what_is_lacking
 from refpipe.tables.evaluation import VIEWS
 
 _END = (
@@ -33,8 +34,13 @@ def render(page: Page, project_name: str) -> str:
         "What was read": collection.what_was_read(page),
     }
     subtitle = f"Linked by refpipe {__version__} with the {page.matcher} matcher."
-    opening = joined(collection.tiles(page, counts), *_accuracy_in_short(metrics))
+    opening = joined(*_partial(page), collection.tiles(page, counts), *_accuracy_in_short(metrics))
     return document(f"Citation links in {project_name}", subtitle, opening, sections, _END)
+
+
+def _partial(page: Page) -> list[Markup]:
+    lacking = what_is_lacking(page.rows("from incomplete_years"))
+    return [tag("p", tag("mark", f"These results are partial: {lacking}."))] if lacking else []
 
 
 def _accuracy_in_short(metrics: list[Row]) -> list[Markup]:

@@ -9,26 +9,46 @@ import pyarrow.compute as pc
 
 from refpipe.errors import InputError
 from refpipe.read.collect import LISTED_REFERENCES, NOTICES
-from refpipe.stages.sources import ReadFile, read_files
-from refpipe.stages.stage import Run, Stage
-from refpipe.store.files import keep_only
+from refpipe.store.inputs.files import ReadFile, read_files
+from refpipe.store.run import Run
 from refpipe.store.years import partition_of
 from refpipe.tables import sql
 from refpipe.tables.inputs import INPUT_PROBLEMS, RAW_REFERENCES, SOURCE_RECORDS
 
 
 def files_of(run: Run) -> list[ReadFile]:
-    """The same files for every stage of a run, whatever arrives meanwhile."""
+    """The same files for every asset of a run, whatever arrives meanwhile."""
     if "files" not in run.memo:
         run.memo["files"] = read_files(run)
     return run.memo["files"]
 
 
+def file_names(run: Run) -> list[str]:
+    """They change with the files, and with the papers that arXiv gives."""
+    return [file.folder.name for file in files_of(run)]
+
+
+def citing_years(run: Run) -> set[str]:
+    """The partitions that the files fill."""
+    if "years" not in run.memo:
+        run.memo["years"] = _citing_partitions(files_of(run))
+    return run.memo["years"]
+
+
 def known_partitions(run: Run) -> set[str]:
-    """Those that hold earlier results, or that the files fill if this run has read them."""
-    if "files" in run.memo and "partitions" not in run.memo:
-        run.memo["partitions"] = _citing_partitions(files_of(run))
-    return run.memo.get("partitions", set()) | {chunk.partition for chunk in run.store.chunks(RAW_REFERENCES)}
+    return citing_years(run) | run.store.partitions(RAW_REFERENCES)
+
+
+def years_that_lost_references(run: Run) -> set[str]:
+    """Their citing works may have gone too, or have moved to another year."""
+    key = "citing_year, hash(ref_id, citing_id)"
+    with run.store.connect(RAW_REFERENCES) as database:
+        database.execute(f"create temp table given as select {key} from raw_references limit 0")
+        for rows in references_of(run):
+            database.register("batch", rows)
+            database.execute(f"insert into given select {key} from batch")
+        lost = database.sql(f"select distinct citing_year from (select {key} from raw_references except from given)")
+        return {partition_of(year) for (year,) in lost.fetchall()}
 
 
 def warnings_about(files: list[ReadFile]) -> Iterator[str]:
@@ -95,28 +115,16 @@ def _years_of_undated(files: list[ReadFile]) -> pa.Table:
     )
 
 
-def _records(run: Run) -> None:
-    files = files_of(run)
-    names = [file.folder.name for file in files]
-    run.derive(SOURCE_RECORDS, lambda: (rows for file in files for rows in file.batches(SOURCE_RECORDS)), names)
-    run.derive(INPUT_PROBLEMS, lambda: _problems(files), names)
-    keep_only(run.project.workspace / "sources", set(names))
-
-
-def _problems(files: list[ReadFile]) -> Iterator[pa.Table]:
+def problems_of(files: list[ReadFile]) -> Iterator[pa.Table]:
     for file in files:
         if file.refusal:
             yield INPUT_PROBLEMS.from_rows([{"source_file": file.source.name, "cause": f"skipped: {file.refusal}"}])
         yield from file.batches(INPUT_PROBLEMS)
 
 
-def _references(run: Run) -> None:
-    files = files_of(run)
-    run.derive(RAW_REFERENCES, lambda: _each_once(files, repeated_rows(run)), [file.folder.name for file in files])
-
-
-def _each_once(files: list[ReadFile], repeated: pa.Array) -> Iterator[pa.Table]:
+def references_of(run: Run) -> Iterator[pa.Table]:
     """A list that several files hold, or a row that tables repeat, is taken from the first."""
+    files, repeated = files_of(run), repeated_rows(run)
     years = _years_of_undated(files)
     seen_lists: set[str] = set()
     seen_rows: set[str] = set()
@@ -149,9 +157,3 @@ def _dated(rows: pa.Table, years: pa.Table) -> pa.Table:
     return rows.set_column(
         rows.column_names.index("citing_year"), "citing_year", pc.coalesce(rows["citing_year"], known)
     )
-
-
-STAGES = (
-    Stage("read_records", _records, (SOURCE_RECORDS, INPUT_PROBLEMS)),
-    Stage("read_references", _references, (RAW_REFERENCES,), (SOURCE_RECORDS.name,)),
-)

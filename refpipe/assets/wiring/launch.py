@@ -64,30 +64,32 @@ def _work(
     workers: Workers,
     reporter: Reporter,
 ) -> Summary:
-    from refpipe.stages.evaluating import check_gold
-    from refpipe.stages.matching import matcher_files
-    from refpipe.stages.reading import files_of, known_partitions, repeated_rows, warnings_about
-    from refpipe.stages.stage import Run
-    from refpipe.store.recovery import drop_damaged
+    from refpipe.evaluate.study import check_gold
+    from refpipe.match.registry import learned_matcher
+    from refpipe.store.inputs.rows import files_of, known_partitions, repeated_rows
+    from refpipe.store.recovery import open_store
+    from refpipe.store.run import Run
+    from refpipe.text.compiled import was_never_compiled
 
     remembered = RememberingReporter(reporter)  # a run with nothing to do repeats these warnings
-    run = Run(project, settings, None, workers, remembered)
-    drop_damaged(project, run.store)
+    run = Run(project, settings, open_store(project), remembered, workers)
     check_gold(run)
-    matcher_files(run.matcher_options)
-    with workers.meanwhile(lambda: importlib.import_module("refpipe.assets.materialise")):
-        files = files_of(run)
+    if settings.model or settings.journals:
+        learned_matcher(run.matcher_options)  # refuses files that cannot be used
+    with workers.meanwhile(lambda: importlib.import_module("refpipe.assets.wiring.job")):
+        files_of(run)
     repeated_rows(run)
-    for warning in warnings_about(files):
-        remembered.warn(warning)
-    chosen = None if years is None else within(known_partitions(run), years)
+    if years is not None:
+        run.years = frozenset(within(known_partitions(run), years))
+    if was_never_compiled():
+        reporter.tell("Compiling refpipe's inner loops for this machine, so this run takes longer than later ones.")
     for path in sorted(_paths(project.settings()) - _paths(settings)):
         reporter.warn(f"dropped the recorded input {path} (--add keeps the recorded inputs)")
     save_settings(settings, project.settings_file)
 
-    from refpipe.assets.materialise import materialise
+    from refpipe.assets.wiring.job import materialise
 
-    for fault in materialise(run, chosen):
+    for fault in materialise(run):
         remembered.warn(f"a check failed: {fault}")
     summary = summarise(run.store)
     # A service that could not be reached is asked again.

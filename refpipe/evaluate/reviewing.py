@@ -15,8 +15,8 @@ from refpipe.evaluate.review import Review, read_review
 from refpipe.evaluate.sampling import SHOWN_CANDIDATES, Draw, nearest_works, row_id
 from refpipe.evaluate.sheet import check_sheet_path, write_sheet
 from refpipe.match.catalogue import load_catalogue
-from refpipe.stages.matching import catalogue_folder
-from refpipe.stages.stage import Run
+from refpipe.store.matching import catalogue_folder
+from refpipe.store.run import Run
 from refpipe.tables.links import PARSED_REFERENCES, RESOLVED_LINKS
 
 _STATUSES = {"resolved": "linked to candidate 1", "ambiguous": "ambiguous"}

@@ -1,13 +1,11 @@
-"""Gold of every origin, each matcher's accuracy on it, and the inaccuracies in references."""
+"""A project's gold of every origin, and each matcher's accuracy on it."""
 
-from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.evaluate.coding import link_inaccuracies
 from refpipe.evaluate.decisions import Decisions
 from refpipe.evaluate.doi_gold import DOI_CORPUS, only_decidable, without_identifiers
 from refpipe.evaluate.gold import corpus_names, read_gold
@@ -16,24 +14,17 @@ from refpipe.evaluate.metrics import metric_rows
 from refpipe.evaluate.outcomes import find_outcomes
 from refpipe.match.catalogue import load_catalogue
 from refpipe.match.registry import MATCHERS, MatcherOptions, trained_papers
-from refpipe.stages import reporting
-from refpipe.stages.matching import catalogue_folder, matcher_files
-from refpipe.stages.parsing import parsed_rows_of
-from refpipe.stages.resolving import citation_counts
-from refpipe.stages.stage import Check, Run, Stage
-from refpipe.store.files import file_digest, stamp
+from refpipe.store.matching import catalogue_folder, citation_counts, parsed_rows_of
+from refpipe.store.run import Run
 from refpipe.tables.evaluation import (
     EVALUATION_METRICS,
     EVALUATION_OUTCOMES,
     GOLD_LINKS,
     LABEL_PROBLEMS,
-    LINK_INACCURACIES,
 )
-from refpipe.tables.graph import WORK_IDS, WORKS
-from refpipe.tables.inputs import RAW_REFERENCES
-from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES, RESOLVED_LINKS
+from refpipe.tables.graph import WORKS
 
-_STUDY = (GOLD_LINKS, LABEL_PROBLEMS, EVALUATION_OUTCOMES, EVALUATION_METRICS)
+STUDY_TABLES = (GOLD_LINKS, LABEL_PROBLEMS, EVALUATION_OUTCOMES, EVALUATION_METRICS)
 _WARNED_PROBLEMS = 10
 _LABELS_WORTH_WORKERS = 30_000
 
@@ -52,20 +43,12 @@ def _gold_files(run: Run) -> dict[str, Path]:
     return dict(zip(corpus_names(paths), paths, strict=True))
 
 
-def _evaluate(run: Run) -> None:
+def study(run: Run) -> list[pa.Table]:
+    """The rows of STUDY_TABLES."""
     check_gold(run)
-    settings, decisions = run.settings, Decisions(run.project.folder)
-    files = [(path, file_digest(path)) for path in (*_gold_files(run).values(), *decisions.files())]
-    given = run.store.digests(RAW_REFERENCES, PARSED_REFERENCES, CANDIDATE_MATCHES, WORKS, WORK_IDS)
-    recipe = stamp(files, given, settings.doi_gold, settings.threshold, matcher_files(run.matcher_options))
-    if not run.is_current(recipe, *_STUDY):
-        tables = _study(run, decisions) if files or settings.doi_gold else [table.empty() for table in _STUDY]
-        for table, rows in zip(_STUDY, tables, strict=True):
-            run.store.write(table, [rows], recipe)
-    _warn_of_problems(run)
-
-
-def _study(run: Run, decisions: Decisions) -> list[pa.Table]:
+    decisions = Decisions(run.project.folder)
+    if not (run.settings.gold or run.settings.doi_gold or decisions.files()):
+        return [table.empty() for table in STUDY_TABLES]
     samples = [sample for sample in decisions.samples() if sample.strata] if decisions.files() else []
     with run.store.connect() as database:
         labels = Labels(database, trained_papers(run.matcher_options))
@@ -103,7 +86,7 @@ def _score(
     return find_outcomes(labels, parsed, load_catalogue(catalogue), MATCHERS[name](options), citations)
 
 
-def _warn_of_problems(run: Run) -> None:
+def warn_of_problems(run: Run) -> None:
     problems = run.store.read(LABEL_PROBLEMS)
     for row in problems.slice(0, _WARNED_PROBLEMS).to_pylist():
         place = f", line {row['line']}" if row["line"] else ""
@@ -112,7 +95,7 @@ def _warn_of_problems(run: Run) -> None:
         run.reporter.warn(f"the table label_problems has these problems with gold or verdicts, and {more:,} more")
 
 
-def _below_floor(run: Run) -> str | None:
+def below_floor(run: Run) -> str | None:
     floor, matcher = run.settings.f1_floor, run.settings.matcher
     if floor is None:
         return None
@@ -128,29 +111,3 @@ def _below_floor(run: Run) -> str | None:
     if not scores:
         return f"the F1 floor is {floor:g}, but there is no gold to measure F1 on"
     return f"the F1 floor is {floor:g}, but F1 of the {matcher} matcher {' and '.join(low)}" if low else None
-
-
-def _code_inaccuracies(run: Run) -> None:
-    def batches() -> Iterator[pa.Table]:
-        with run.store.connect() as database:
-            yield from link_inaccuracies(database)
-
-    given = run.store.digests(PARSED_REFERENCES, RESOLVED_LINKS, WORKS, EVALUATION_OUTCOMES)
-    run.derive(LINK_INACCURACIES, batches, given)
-
-
-_FLOOR = Check(
-    "f1_floor",
-    EVALUATION_METRICS,
-    "The project's matcher reaches the setting f1_floor, if there is one, on every gold corpus.",
-    _below_floor,
-    is_blocking=False,  # the report must still be written, since it shows what went wrong
-)
-
-STAGES = (
-    Stage("evaluate", _evaluate, _STUDY, (RESOLVED_LINKS.name, WORKS.name, WORK_IDS.name), (_FLOOR,)),
-    Stage(
-        "code_inaccuracies", _code_inaccuracies, (LINK_INACCURACIES,), (RESOLVED_LINKS.name, EVALUATION_OUTCOMES.name)
-    ),
-    *reporting.STAGES,
-)

@@ -6,6 +6,7 @@ The clients are imported only by the runs that use them.
 import math
 import re
 from collections.abc import Iterable
+from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -20,14 +21,12 @@ from refpipe.match.catalogue import Catalogue, build_catalogue
 from refpipe.match.decide import link
 from refpipe.match.registry import MATCHERS
 from refpipe.online.session import CACHE_FILE
-from refpipe.stages.matching import matcher_files
-from refpipe.stages.stage import Adjustment, Run, Stage
 from refpipe.store.chunks import CHUNK_ROWS
-from refpipe.store.files import stamp
+from refpipe.store.run import Run
 from refpipe.tables import sql
 from refpipe.tables.inputs import SOURCE_RECORDS
 from refpipe.tables.links import PARSED_REFERENCES
-from refpipe.tables.online import SERVICE_ANSWERS, SERVICE_DETAILS, SERVICE_RECORDS, TABLES, Outcome
+from refpipe.tables.online import SERVICE_ANSWERS, SERVICE_DETAILS, SERVICE_RECORDS, Outcome
 
 if TYPE_CHECKING:
     from refpipe.online.asking import Asker
@@ -56,21 +55,33 @@ def check_online_settings(run: Run) -> None:
         ads_token()
 
 
-def link_adjustment(run: Run) -> Adjustment | None:
-    paths = [run.store.path(SERVICE_ANSWERS, chunk) for chunk in run.store.chunks(SERVICE_ANSWERS)]
-    if not paths or not run.settings.online:
+def may_have_answers(run: Run) -> bool:
+    """The details of arXiv inputs are in the cache, whether or not the project is online."""
+    return bool(run.settings.online) or (run.project.folder / CACHE_FILE).exists()
+
+
+def asking_state(run: Run) -> object:
+    """Changes with the cache and with what may be asked. After a failure it changes with every run."""
+    if not may_have_answers(run):
         return None
-    from refpipe.online.reasons import explain
+    from refpipe.online.cache import Cache
+    from refpipe.online.services import ads_token
 
-    ingredients = (run.settings.online, run.store.digests(SERVICE_ANSWERS))
-    return Adjustment(partial(explain, paths, run.settings.online), ingredients)
+    with closing(Cache(run.project.folder / CACHE_FILE)) as cache:
+        state = cache.state()
+    if not run.settings.online:
+        return state
+    has_failed = Outcome.FAILED in count_outcomes(run)
+    years = run.session.years
+    return state, bool(ads_token()), None if years is None else sorted(years), has_failed and run.id
 
 
-def _ask_services(run: Run) -> dict[str, int] | None:
-    if not run.settings.online and not (run.project.folder / CACHE_FILE).exists():
-        for table in TABLES:
-            run.derive(table, list)
-        return None
+def count_outcomes(run: Run) -> dict[str, int]:
+    counts = pc.value_counts(run.store.read(SERVICE_ANSWERS, ["outcome"])["outcome"]).to_pylist()
+    return {count["values"]: count["counts"] for count in counts}
+
+
+def ask(run: Run) -> "Found":
     from refpipe.online.asking import Asker
     from refpipe.online.lookup import Found
     from refpipe.online.papers import details_of_inputs
@@ -78,33 +89,11 @@ def _ask_services(run: Run) -> dict[str, int] | None:
 
     settings = run.settings
     with Asker(run.project, settings.email, run.session.overrides, run.reporter) as asker:
-        if run.is_current(_recipe(run, asker.cache.state()), *TABLES):
-            return None
         found = Found(SERVICE_ANSWERS.empty(), SERVICE_RECORDS.empty(), SERVICE_DETAILS.empty())
         if settings.online:
             found = _candidates(run, asker, settings.online)
         own = details_of_inputs(asker.cache, run.store.read(SOURCE_RECORDS, ["arxiv_id", "source_format"]))
-        outcomes = pc.value_counts(found.answers["outcome"]).to_pylist()
-        counts = {count["values"]: count["counts"] for count in outcomes}
-        recipe = "" if Outcome.FAILED in counts else _recipe(run, asker.cache.state())
-    run.store.write(SERVICE_ANSWERS, [found.answers], recipe)
-    run.store.write(SERVICE_RECORDS, [found.records], recipe)
-    run.store.write(SERVICE_DETAILS, [first_of_each(pa.concat_tables([found.details, own]))], recipe)
-    return counts
-
-
-def _recipe(run: Run, cache_state: object) -> str:
-    from refpipe.online.services import ads_token
-
-    settings, options = run.settings, run.matcher_options
-    asking = (
-        settings.online,
-        settings.score_floor,
-        bool(settings.online and ads_token()),
-        sorted(run.session.years or ()),
-    )
-    matching = (settings.matcher, options.threshold, matcher_files(options))
-    return stamp(run.store.digests(PARSED_REFERENCES, SOURCE_RECORDS), asking, matching, cache_state)
+    return Found(found.answers, found.records, first_of_each(pa.concat_tables([found.details, own])))
 
 
 def _candidates(run: Run, asker: "Asker", mode: str) -> "Found":
@@ -132,6 +121,3 @@ def _catalogue(records: pa.Table) -> Catalogue:
         database.register(SERVICE_RECORDS.name, SERVICE_RECORDS.empty())
         merge_records(database, find_duplicates(lambda: pieces))
         return build_catalogue(batches(database, WORKS_QUERY))
-
-
-STAGES = (Stage("ask_services", _ask_services, TABLES, (PARSED_REFERENCES.name, SOURCE_RECORDS.name)),)

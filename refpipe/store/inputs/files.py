@@ -11,14 +11,14 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from refpipe.errors import InputError
+from refpipe.online.candidates import check_online_settings
 from refpipe.read import read_source
 from refpipe.read.collect import BATCH_ROWS, LISTED_REFERENCES
 from refpipe.read.discover import discover, told_apart
 from refpipe.read.source import Source
-from refpipe.stages.arxiv_names import ArxivNames, arxiv_names
-from refpipe.stages.online import check_online_settings
-from refpipe.stages.stage import Run
 from refpipe.store.files import replacing, stamp
+from refpipe.store.inputs.arxiv_names import ArxivNames, arxiv_names
+from refpipe.store.run import Run
 from refpipe.tables.declare import Table
 from refpipe.tables.inputs import INPUT_PROBLEMS, SOURCE_RECORDS
 
@@ -65,7 +65,7 @@ def read_files(run: Run) -> list[ReadFile]:
 
 
 def _arxiv_files(run: Run, arxiv: ArxivNames, is_only_input: bool) -> list[ReadFile]:
-    from refpipe.stages.arxiv_inputs import fetch_bundles
+    from refpipe.store.inputs.arxiv_papers import fetch_bundles
 
     run.session.has_arxiv_inputs = True
     bundles = {

@@ -16,10 +16,10 @@ from refpipe.online.records import ARXIV_FORMAT
 from refpipe.online.wanted import PREFIX, Category
 from refpipe.read.collect import NOTICES, collect
 from refpipe.read.source import Source
-from refpipe.stages.arxiv_names import ArxivNames
-from refpipe.stages.sources import Rows
-from refpipe.stages.stage import Run
 from refpipe.store.files import stamp
+from refpipe.store.inputs.arxiv_names import ArxivNames
+from refpipe.store.inputs.files import Rows
+from refpipe.store.run import Run
 from refpipe.tables.inputs import INPUT_PROBLEMS
 
 

@@ -1,0 +1,94 @@
+"""From links between references and works to edges between works."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from refpipe.assets import checks
+from refpipe.assets.wiring.declare import asset
+from refpipe.graph.database import batches, limit_memory
+from refpipe.graph.edges import ALIASES, CITATION_EDGES_QUERY, CORRECTION_LINKS_QUERY, build_edges
+from refpipe.graph.outer import OuterWorks
+from refpipe.graph.versions import link_versions
+from refpipe.store.files import remove
+from refpipe.store.run import Run
+from refpipe.tables.graph import (
+    CITATION_EDGES,
+    CORRECTION_LINKS,
+    OUTER_LINKS,
+    OUTER_WORKS,
+    VERSION_LINKS,
+    WORK_IDS,
+    WORKS,
+)
+from refpipe.tables.inputs import RAW_REFERENCES
+from refpipe.tables.links import PARSED_REFERENCES, RESOLVED_LINKS
+from refpipe.text.columns import Strings, whole
+
+_MEGABYTES_FOR_EDGES = 600
+_OUTSIDE = pa.array(["unresolved", "ignored"])  # an ambiguous reference names a work of the catalogue
+
+
+@asset(VERSION_LINKS, deps=[WORKS])
+def version_links(run: Run) -> None:
+    """Each preprint's published version, which then stands for it in the graph."""
+    run.store.write(VERSION_LINKS, [link_versions(lambda: run.store.batches(WORKS))])
+    links = run.store.read(VERSION_LINKS, ["status", "conflicting_id"])
+    if count := len(links.filter((pc.field("status") == "ambiguous") | pc.field("conflicting_id").is_valid())):
+        run.reporter.warn(
+            f"the published versions of some preprints are in doubt; see the view works_to_review ({count:,})"
+        )
+
+
+@asset(
+    CITATION_EDGES,
+    CORRECTION_LINKS,
+    deps=[RESOLVED_LINKS, RAW_REFERENCES, WORKS, WORK_IDS, VERSION_LINKS],
+    checks=[checks.edges_have_links],
+)
+def citation_edges(run: Run) -> None:
+    """Who cites whom. All years are made at once, since a merge or a published version changes edges in any."""
+    with run.store.connect() as database:
+        limit_memory(database, _MEGABYTES_FOR_EDGES)
+        build_edges(database)
+        run.store.write(CITATION_EDGES, batches(database, CITATION_EDGES_QUERY))
+        run.store.write(CORRECTION_LINKS, batches(database, CORRECTION_LINKS_QUERY))
+
+
+@asset(
+    OUTER_WORKS,
+    OUTER_LINKS,
+    deps=[RESOLVED_LINKS, PARSED_REFERENCES, WORK_IDS, VERSION_LINKS],
+    checks=[checks.unresolved_have_outer_works],
+)
+def outer_works(run: Run) -> None:
+    """The references that stayed unresolved, grouped into the works that they cite."""
+    with run.store.connect(WORK_IDS, VERSION_LINKS) as database:
+        aliases = database.sql(ALIASES).to_arrow_table()
+    scratch = run.project.workspace / "outer"
+    scratch.mkdir(exist_ok=True)
+    try:
+        outer = OuterWorks(partial(_references, _outside(run)), partial(_nodes, aliases), scratch)
+    finally:
+        remove(scratch)
+    run.store.write(OUTER_WORKS, outer.works())
+    run.store.write(OUTER_LINKS, outer.links())
+
+
+def _outside(run: Run) -> list[tuple[Path, pa.Array]]:
+    """Each file of parsed_references, and which of its rows are outside the catalogue."""
+    chunks = zip(run.store.paths(PARSED_REFERENCES), run.store.batches(RESOLVED_LINKS, ["status"]), strict=True)
+    return [(path, whole(pc.is_in(links["status"], _OUTSIDE))) for path, links in chunks]
+
+
+def _references(files: list[tuple[Path, pa.Array]], columns: list[str]) -> Iterator[pa.Table]:
+    for path, is_outside in files:
+        yield pq.ParquetFile(path).read(columns, use_threads=False).filter(is_outside)
+
+
+def _nodes(aliases: pa.Table, ids: Strings) -> Strings:
+    return pc.coalesce(aliases["node_id"].take(pc.index_in(ids, whole(aliases["source_id"]))), ids)

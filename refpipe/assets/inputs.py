@@ -1,0 +1,82 @@
+"""What the user gives, and the records and references in their files."""
+
+from pathlib import Path
+
+from refpipe.assets.wiring.declare import asset, source, yearly_asset
+from refpipe.evaluate.decisions import Decisions
+from refpipe.store.files import file_digest, keep_only
+from refpipe.store.inputs.rows import (
+    file_names,
+    files_of,
+    problems_of,
+    references_of,
+    warnings_about,
+    years_that_lost_references,
+)
+from refpipe.store.project import Project
+from refpipe.store.run import Run
+from refpipe.store.settings import Settings
+from refpipe.store.state import input_states
+from refpipe.tables.inputs import INPUT_PROBLEMS, RAW_REFERENCES, SOURCE_RECORDS
+
+
+@source
+def input_files(project: Project, settings: Settings) -> object:
+    """The files and folders in the settings `inputs` and `works`."""
+    return settings.inputs, settings.works, input_states(project, settings)
+
+
+@source
+def matcher(project: Project, settings: Settings) -> object:
+    """The setting `matcher`, and the files that `model` and `journals` name."""
+    return settings.matcher, [name and _contents(project.located(name)) for name in (settings.model, settings.journals)]
+
+
+@source
+def threshold(project: Project, settings: Settings) -> object:
+    """The setting `threshold`."""
+    return settings.threshold
+
+
+@source
+def services(project: Project, settings: Settings) -> object:
+    """The settings `online` and `score_floor`."""
+    return settings.online, settings.score_floor
+
+
+@source
+def verdicts(project: Project, settings: Settings) -> object:
+    """The user's verdicts in decisions/."""
+    decisions = Decisions(project.folder)
+    return [_contents(path) for path in decisions.files() if path.parent == decisions.folder]
+
+
+@source
+def gold(project: Project, settings: Settings) -> object:
+    """The files in the setting `gold`, the setting `doi_gold`, and the samples that were drawn for review."""
+    paths = [*map(project.located, settings.gold), *Decisions(project.folder).files()]
+    return settings.doi_gold, [(path, _contents(path)) for path in paths]
+
+
+def _contents(path: Path) -> str | None:
+    try:
+        return file_digest(path)
+    except OSError:  # the asset that reads it says what is wrong
+        return None
+
+
+@asset(SOURCE_RECORDS, INPUT_PROBLEMS, deps=[input_files], state=file_names)
+def source_records(run: Run) -> None:
+    """Every record in the files, and whatever in them could not be read."""
+    files = files_of(run)
+    run.store.write(SOURCE_RECORDS, (rows for file in files for rows in file.batches(SOURCE_RECORDS)))
+    run.store.write(INPUT_PROBLEMS, problems_of(files))
+    for warning in warnings_about(files):
+        run.reporter.warn(warning)
+    keep_only(run.project.workspace / "sources", set(file_names(run)))
+
+
+@yearly_asset(RAW_REFERENCES, deps=[input_files], state=file_names, broken_years=years_that_lost_references)
+def raw_references(run: Run) -> None:
+    """Every entry of every reference list, once, however many files hold it."""
+    run.store.write(RAW_REFERENCES, references_of(run), run.years)

@@ -1,0 +1,135 @@
+"""The catalogue, and the link from each reference to one of its works."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import pyarrow as pa
+
+from refpipe.assets import checks
+from refpipe.assets.inputs import matcher, services, threshold, verdicts
+from refpipe.assets.wiring.declare import asset, yearly_asset
+from refpipe.evaluate.decisions import Decisions
+from refpipe.evaluate.verdicts import overridden, rulings_in_force
+from refpipe.graph.database import batches, limit_memory
+from refpipe.graph.duplicates import find_duplicates
+from refpipe.graph.merge import POSSIBLE_DUPLICATES_QUERY, WORK_IDS_QUERY, WORKS_QUERY, merge_records
+from refpipe.match.candidates import find_candidates
+from refpipe.match.catalogue import load_catalogue
+from refpipe.match.decide import decide
+from refpipe.match.registry import MATCHERS, MatcherOptions
+from refpipe.online.candidates import ask, asking_state, count_outcomes, may_have_answers
+from refpipe.online.reasons import explain
+from refpipe.store.matching import catalogue_folder, citation_counts, years_naming_gone_works
+from refpipe.store.publish import begin_draft
+from refpipe.store.run import Run
+from refpipe.tables.graph import POSSIBLE_DUPLICATES, WORK_IDS, WORKS
+from refpipe.tables.inputs import RAW_REFERENCES, SOURCE_RECORDS
+from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES, RESOLVED_LINKS
+from refpipe.tables.online import SERVICE_ANSWERS, SERVICE_DETAILS, SERVICE_RECORDS
+
+ROWS_WORTH_A_DRAFT = 100_000
+_MEGABYTES_FOR_MERGING = 2000
+
+
+@asset(
+    SERVICE_ANSWERS,
+    SERVICE_RECORDS,
+    SERVICE_DETAILS,
+    deps=[PARSED_REFERENCES, SOURCE_RECORDS, services, matcher, threshold],
+    state=asking_state,
+)
+def service_records(run: Run) -> dict[str, int]:
+    """If the project is online, what Crossref, arXiv and ADS offer for the references that its own records leave."""
+    found = ask(run) if may_have_answers(run) else None
+    run.store.write(SERVICE_ANSWERS, [found.answers] if found else [])
+    run.store.write(SERVICE_RECORDS, [found.records] if found else [])
+    run.store.write(SERVICE_DETAILS, [found.details] if found else [])
+    return count_outcomes(run)
+
+
+@asset(
+    WORKS, WORK_IDS, POSSIBLE_DUPLICATES, deps=[SOURCE_RECORDS, SERVICE_RECORDS], checks=[checks.names_works(WORK_IDS)]
+)
+def works(run: Run) -> None:
+    """The catalogue: the records of one work are merged, and doubtful pairs are listed."""
+    duplicates = find_duplicates(partial(_records, run))
+    with run.store.connect(SOURCE_RECORDS, SERVICE_RECORDS) as database:
+        limit_memory(database, _MEGABYTES_FOR_MERGING)
+        merge_records(database, duplicates)
+        run.store.write(WORKS, batches(database, WORKS_QUERY))
+        run.store.write(WORK_IDS, batches(database, WORK_IDS_QUERY))
+        run.store.write(POSSIBLE_DUPLICATES, batches(database, POSSIBLE_DUPLICATES_QUERY))
+    if count := run.store.count(POSSIBLE_DUPLICATES):
+        run.reporter.warn(f"works that look like one were kept apart; see the table possible_duplicates ({count:,})")
+
+
+def _records(run: Run) -> Iterator[pa.Table]:
+    columns = [name for name in SOURCE_RECORDS.schema.names if name != "abstract"]
+    yield SOURCE_RECORDS.empty().select(columns)
+    for table in (SOURCE_RECORDS, SERVICE_RECORDS):
+        yield from run.store.batches(table, columns)
+
+
+@yearly_asset(
+    CANDIDATE_MATCHES,
+    deps=[PARSED_REFERENCES, WORKS, matcher],
+    broken_years=partial(years_naming_gone_works, CANDIDATE_MATCHES),
+)
+def candidate_matches(run: Run) -> None:
+    """The few works that each reference may cite, with their scores."""
+    score = partial(_candidates, catalogue_folder(run), run.settings.matcher, run.matcher_options)
+    run.map_chunks(CANDIDATE_MATCHES, score, [PARSED_REFERENCES])
+
+
+def _candidates(catalogue: Path, name: str, options: MatcherOptions, parsed: pa.Table) -> pa.Table:
+    return find_candidates(parsed, load_catalogue(catalogue), MATCHERS[name](options))
+
+
+def _tie_breakers(run: Run) -> str | None:
+    """Some matchers give a tie to the work that is cited most, so each year depends on all."""
+    policy = MATCHERS[run.settings.matcher](run.matcher_options).policy
+    return run.store.version(CANDIDATE_MATCHES) if policy.ties_to_most_cited else None
+
+
+@yearly_asset(
+    RESOLVED_LINKS,
+    deps=[
+        *(CANDIDATE_MATCHES, PARSED_REFERENCES, matcher, threshold),
+        *(SERVICE_ANSWERS, services),
+        *(verdicts, RAW_REFERENCES, WORKS, WORK_IDS),  # a verdict is found by its reference's text and its work's ids
+    ],
+    state=_tie_breakers,
+    broken_years=partial(years_naming_gone_works, RESOLVED_LINKS),
+    checks=[checks.no_reference_lost(RESOLVED_LINKS), checks.names_works(RESOLVED_LINKS)],
+)
+def resolved_links(run: Run) -> None:
+    """The matcher's choice among each reference's candidates, unless a verdict overrides it."""
+    name, decisions = run.settings.matcher, Decisions(run.project.folder)
+    policy = MATCHERS[name](run.matcher_options).policy
+    citations = citation_counts(run) if policy.ties_to_most_cited else None
+    decided = partial(decide, matcher=name, policy=policy, citations=citations)
+    amendments: list[Callable[[pa.Table], pa.Table]] = []
+    if run.settings.online and (answers := run.store.paths(SERVICE_ANSWERS)):
+        amendments.append(partial(explain, answers, run.settings.online))
+    if decisions.files():
+        with run.store.connect() as database:
+            amendments.append(partial(overridden, rulings_in_force(database, decisions).by_part))
+    run.map_chunks(RESOLVED_LINKS, partial(_links, decided, amendments), [PARSED_REFERENCES, CANDIDATE_MATCHES])
+    _load_database_meanwhile(run)
+
+
+def _links(decided: Callable[..., pa.Table], amendments: list[Callable], *chunks: pa.Table) -> pa.Table:
+    links = decided(*chunks)
+    for amend in amendments:
+        links = amend(links)
+    return links
+
+
+def _load_database_meanwhile(run: Run) -> None:
+    """The assets from here on leave cores idle, and the largest tables are now final."""
+    if run.will_publish and run.workers.count > 1 and run.store.count(RAW_REFERENCES) >= ROWS_WORTH_A_DRAFT:
+        run.workers.rest()
+        final = (RAW_REFERENCES, PARSED_REFERENCES, CANDIDATE_MATCHES, RESOLVED_LINKS)
+        run.memo["draft"] = begin_draft(run.project, final)
+        run.at_end.callback(run.memo["draft"].discard)

@@ -1,0 +1,1 @@
+"""What turns the decorated functions into Dagster assets, and starts them. The pipeline itself is one folder up."""
