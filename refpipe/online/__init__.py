@@ -1,1 +1,1 @@
-"""Crossref, arXiv and ADS. Every run loads `session` and `wanted`, so those two import nothing that is slow."""
+"""Crossref, arXiv and ADS. Every run loads `candidates`, `reasons`, `session` and `wanted`, which import no client."""

@@ -19,6 +19,7 @@ from refpipe.store.recovery import PUBLISHED
 from refpipe.store.reporter import RememberingReporter
 from refpipe.store.run import Run
 from refpipe.store.settings import Settings
+from refpipe.store.years import UNDATED
 from refpipe.tables.declare import Table
 
 Versions = dict[str, str]  # by the dependency's name
@@ -76,7 +77,7 @@ class CheckFailed(InputError):
 
 
 def bring_up_to_date(step: Step, run: Run) -> Iterator[tuple[Step, set[str]]]:
-    """Yields each step that had work, with the partitions that it made."""
+    """Yields each step that had work, with the years that it made."""
     current: set[Step] = run.memo.setdefault("current steps", set())
     while step not in current:
         years = run.years
@@ -113,7 +114,7 @@ def outdated_years(step: Step, run: Run) -> set[str]:
 
 def _make(step: Step, run: Run) -> Iterator[tuple[Step, set[str]]]:
     store, started = run.store, time.monotonic()
-    partitions = {WHOLE} if not step.is_yearly else _years(step, run) if run.years is None else set(run.years)
+    partitions = _chosen_years(step, run) if step.is_yearly else {WHOLE}
     record, made, wanted = store.record(step.name), _made_from(step, run), _wanted(step, run, partitions)
     if all(made.get(partition) == versions for partition, versions in wanted.items()):
         for warning in record.get("warnings", ()):
@@ -131,7 +132,7 @@ def _make(step: Step, run: Run) -> Iterator[tuple[Step, set[str]]]:
     rows = {table.name: store.count(table) for table in step.tables}
     run.reporter.done(rows or {step.name: None}, time.monotonic() - started)
     changed = {year for year, _ in before ^ _year_versions(step, run)}
-    yield step, changed | (partitions if step.is_yearly else citing_years(run) if run.years is None else run.years)
+    yield step, changed | _chosen_years(step, run) if step.has_years else set()
 
 
 def _made_from(step: Step, run: Run) -> dict[str, Versions]:
@@ -170,7 +171,11 @@ def _stored_years(step: Step, run: Run) -> set[str]:
 
 
 def _years(step: Step, run: Run) -> set[str]:
-    return citing_years(run) | _stored_years(step, run)
+    return {UNDATED} | citing_years(run) | _stored_years(step, run)
+
+
+def _chosen_years(step: Step, run: Run) -> set[str]:
+    return _years(step, run) if run.years is None else set(run.years)
 
 
 def _broken_years(step: Step, run: Run) -> set[str]:

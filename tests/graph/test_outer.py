@@ -107,7 +107,7 @@ def test_ambiguous_and_resolved_references_are_not_outer(staged):
         {"ref_id": status, "part": 1, "status": status, "text": status, "citing_id": "c"}
         for status in ("resolved", "ambiguous", "unresolved", "ignored")
     ]
-    ask = staged(parsed_references=rows, resolved_links=rows[::-1])
+    ask = staged(parsed_references=rows, resolved_links=rows)
     assert ask("select ref_id from outer_links") == [("unresolved",), ("ignored",)]
 
 

@@ -218,5 +218,7 @@ assert refpipe.cli.main(sys.argv[1:]) == 0
 print(sorted(name for name in sys.modules if name.startswith(("refpipe.online.", "httpx", "tenacity"))))"""
     command = [sys.executable, "-c", script, "run", wos_export(tmp_path / "a.txt", *papers), "--out", out]
     printed = subprocess.run([*command, "--workers", "1"], capture_output=True, text=True, check=True).stdout
-    assert printed.splitlines()[-1] == "['refpipe.online.session', 'refpipe.online.wanted']"
+    assert printed.splitlines()[-1] == str(
+        [f"refpipe.online.{name}" for name in ("candidates", "reasons", "session", "wanted")]
+    )
     assert services.count() == 0 and not (out / "cache").exists()
