@@ -11,6 +11,7 @@ from xml.sax.saxutils import escape
 from evaluation.standins.server import Request, Response, StandIn
 from refpipe.online.services import Limit
 
+_PAGES = {403: "<html><h1>Source Not Public</h1></html>"}
 _ID = re.compile(r"(\d{4}\.\d{4,5}|[a-z-]+/\d{7})(v\d+)?")
 
 
@@ -30,12 +31,17 @@ class Arxiv(StandIn):
         super().__init__(limit)
         self.eprints = {eprint.id: eprint for eprint in eprints}
         self.longest_page = 2000
+        self.longest_list = 10_000
 
     def answer(self, request: Request) -> Response:
         if request.path.startswith("/src/"):
             eprint = self.eprints.get(re.sub(r"v\d+$", "", request.path.removeprefix("/src/")))
             source = eprint.source if eprint else 404
-            return Response("<html>Not available</html>", source) if isinstance(source, int) else Response(source)
+            return (
+                Response(_PAGES.get(source, "<html>Not available</html>"), source)
+                if isinstance(source, int)
+                else Response(source)
+            )
         query = request.query
         ids = query["id_list"].split(",") if "id_list" in query else []
         for name in ids:
@@ -45,6 +51,8 @@ class Arxiv(StandIn):
         listed = [self.eprints[name] for name in ids[::-1] if name in self.eprints]
         found = listed if ids else self._search(query["search_query"])
         start, size = int(query.get("start", 0)), min(int(query.get("max_results", 10)), self.longest_page)
+        if start + int(query.get("max_results", 10)) > self.longest_list:
+            return Response("", 500)
         return Response(feed(map(_entry, found[start : start + size]), len(found)))
 
     def _search(self, query: str) -> list[Eprint]:

@@ -1,6 +1,8 @@
 """arXiv's API: entries by id, and a category's papers."""
 
+import re
 from collections.abc import Iterator
+from datetime import date, timedelta
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -15,7 +17,8 @@ from refpipe.text.identifiers import clean_arxiv_id
 
 LISTING = "arxiv-listing"
 _LISTING_PAGE = 500
-_LONGEST_LIST = 30_000
+_LONGEST_LIST = 10_000  # arXiv's manual promises 30,000, but clients report errors past this
+_DAYS = re.compile(r"\[(\d{8})0000 TO (\d{8})2359\]")
 
 
 class _Page(NamedTuple):
@@ -24,6 +27,10 @@ class _Page(NamedTuple):
 
 
 class _MalformedId(Rejected):
+    pass
+
+
+class _TooLong(Failure):
     pass
 
 
@@ -45,8 +52,7 @@ def listing_route(cache: Cache, seen: set[str]) -> Route:
 
     def fetch(connection: Connection, queries: list[str]) -> dict[str, Answer]:
         (query,), ids = queries, set()
-        parameters = {"search_query": query, "sortBy": "submittedDate", "sortOrder": "ascending"}
-        for page in _pages(connection, parameters, _LISTING_PAGE):
+        for page in _listing(connection, query):
             cache.put(BY_ID.name, {entry["id"]: Answer([entry]) for entry in page})
             ids |= {entry["id"] for entry in page}
             seen.update(ids)
@@ -56,19 +62,33 @@ def listing_route(cache: Cache, seen: set[str]) -> Route:
     return Route(LISTING, ARXIV, fetch)
 
 
+def _listing(connection: Connection, query: str) -> Iterator[list[dict[str, Any]]]:
+    """A list that is too long is asked for in halves, by date."""
+    parameters = {"search_query": query, "sortBy": "submittedDate", "sortOrder": "ascending"}
+    try:
+        yield from _pages(connection, parameters, _LISTING_PAGE)
+    except _TooLong:
+        first, last = map(date.fromisoformat, _DAYS.findall(query)[0])
+        if first == last:
+            raise
+        middle = first + (last - first) // 2
+        for start, end in ((first, middle), (middle + timedelta(1), last)):
+            yield from _listing(connection, _DAYS.sub(f"[{start:%Y%m%d}0000 TO {end:%Y%m%d}2359]", query))
+
+
 def _pages(connection: Connection, parameters: dict[str, str], size: int) -> Iterator[list[dict[str, Any]]]:
     """Advances by the entries received, because a page can be short."""
 
     def page_at(start: int, promised: int) -> _Page:
-        paging = {"start": start, "max_results": size}
+        paging = {"start": start, "max_results": min(size, _LONGEST_LIST - start)}
         return connection.get("/api/query", parameters | paging, partial(_page, start, promised), expected=[400])
 
     page = page_at(0, 0)
     if not page.total:  # a glitch looks just like 'no results', so that is believed only the second time
         page = page_at(0, 0)
     total, start, ids = page.total, 0, set()
-    if total > _LONGEST_LIST:
-        raise Failure(f"lists at most {_LONGEST_LIST:,} papers at a time, and has {total:,}; name a narrower category")
+    if total >= _LONGEST_LIST:
+        raise _TooLong(f"has {total:,} papers for one day, more than it lists at a time; name a narrower category")
     while True:
         yield page.entries
         start += len(page.entries)

@@ -25,7 +25,7 @@ T = TypeVar("T")
 ATTEMPTS = 4
 _MOST_REDIRECTS = 5
 _LARGEST_REPLY = 1 << 30
-_RETRIED = (408, 429)
+_RETRIED = (406, 408, 429)  # arXiv sends 406 to shed load
 _REJECTED = (400, 413, 414, 431)
 
 

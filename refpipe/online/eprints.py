@@ -9,7 +9,7 @@ from pathlib import Path
 
 from refpipe.online.asking import Route
 from refpipe.online.cache import Answer
-from refpipe.online.connection import Connection, Reply, Transient, is_html
+from refpipe.online.connection import Connection, Failure, Reply, Transient, is_html
 from refpipe.online.services import ARXIV
 from refpipe.store.files import replacing
 
@@ -22,6 +22,7 @@ _REFUSALS = {
     410: "the paper is withdrawn",
 }
 # A client that is shut out gets the same status as one that asks for a private source.
+_PRIVATE = re.compile(rb"(?i)source\b[^<>]{0,80}\b(?:not public|private)|private source|author.{1,8} choice")
 _SHUT_OUT = re.compile(rb"(?i)robots beware|rate.?limit|rate exceeded|too many requests|\bblocked\b|captcha")
 
 
@@ -45,8 +46,10 @@ def source_route(cache_folder: Path) -> Route:
 
 
 def _keep(connection: Connection, path: Path, reply: Reply) -> Answer:
-    if reply.status == 403 and _SHUT_OUT.search(reply.body):
-        raise connection.stop("has shut this client out (HTTP 403)")
+    if reply.status == 403 and not _PRIVATE.search(reply.body):
+        if _SHUT_OUT.search(reply.body):
+            raise connection.stop("has shut this client out (HTTP 403)")
+        raise Failure("answered HTTP 403 Forbidden, and did not say why")
     if reply.status in _REFUSALS:
         return Answer(refusal=_REFUSALS[reply.status])
     is_packed = reply.body.startswith(_GZIP)

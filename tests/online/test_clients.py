@@ -95,6 +95,17 @@ def test_a_broken_listing_keeps_what_came_and_is_asked_again(services, asker, mo
     assert len(list_category(asker, month, TODAY)[0]) == 25
 
 
+def test_a_list_that_is_too_long_is_split_by_date(services, asker, month, monkeypatch):
+    monkeypatch.setattr(arxiv, "_LONGEST_LIST", 20)
+    services.arxiv.longest_list = 20
+    ids, failures = list_category(asker, month, TODAY)
+    assert not ids and "25 papers for one day" in failures[0]
+    for day, paper in enumerate([paper for paper in services.arxiv.eprints.values() if paper.category == "gr-qc"], 6):
+        services.arxiv.eprints[paper.id] = replace(paper, submitted=f"2021-06-{day:02}")
+    ids, failures = list_category(asker, month, TODAY)
+    assert (len(ids), failures) == (25, [])
+
+
 ARCHIVE = source_archive(["A. Roe, Tides (2001)."], bytes(range(256)) * 9)
 
 
@@ -138,6 +149,16 @@ def test_being_shut_out_is_not_taken_for_a_private_source(services, asker, new_a
         for paper in fetch_papers(asker, {"2003.00001": True, "2003.00005": True})
     )
     assert fetch_papers(new_asker(), {"2003.00001": True})[0].path
+
+
+@pytest.mark.parametrize("page", ["", "<html><h1>403 Forbidden</h1></html>"])
+def test_only_a_private_source_is_refused_for_good(services, asker, page):
+    services.arxiv.script.extend([None, Response(page, 403)])
+    assert "HTTP 403" in fetch_papers(asker, {"2003.00001": True})[0].failure
+    fetched, private = fetch_papers(asker, {"2003.00001": True, "2004.00004": True})
+    assert fetched.path and "private" in private.problems[0] and not private.failure
+    asked = len(services.arxiv.requests)
+    assert fetch_papers(asker, {"2004.00004": True}) == [private] and len(services.arxiv.requests) == asked
 
 
 def test_ads_finds_a_renamed_bibcode(asker, token):

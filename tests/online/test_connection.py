@@ -75,6 +75,7 @@ def test_the_contact_address_is_sent(services, asker):
     [
         (Response("<html>Slow down</html>", 429), "HTTP 429"),
         (Response("", 503), "HTTP 503"),
+        (Response("", 406), "HTTP 406"),
         (Response("<!DOCTYPE html><p>Down for maintenance"), "an HTML page"),
         (Response('{"message": {"items": [{"DOI'), "cut off"),
         (Response('{"message": {"items": [], "total-results": 4}}'), "empty page"),
