@@ -70,6 +70,11 @@ class Agreement:
         return ~self.work.has("initials") | np.logical_or.reduce([flags(pc.equal(cited, own)) for own in spellings])
 
     @cached_property
+    def initials(self) -> np.ndarray:
+        equal = self.pairs.equal
+        return ~self.work.has("initials") | equal("initials") | equal("initials", "indexed_initials")
+
+    @cached_property
     def author(self) -> np.ndarray:
         return self.family & self.initial
 
@@ -113,8 +118,8 @@ class Agreement:
         return np.abs(self.years_later) <= 1
 
     @cached_property
-    def year_or_next(self) -> np.ndarray:
-        return self.year | (self.years_later == 1)
+    def next_year(self) -> np.ndarray:
+        return self.years_later == 1
 
     # Source
 
@@ -125,11 +130,11 @@ class Agreement:
     @cached_property
     def source_near(self) -> np.ndarray:
         """Levenshtein against the full name, in which the letters that an abbreviation leaves out are free."""
-        cited, full = squashed(self.reference.text("source")), squashed(self.work.text("source"))
-        left_out = np.maximum(lengths(full) - lengths(cited), 0)
-        edits = compared(cited, full, Levenshtein.distance, np.inf) - left_out
-        is_abbreviation = (edits <= lengths(cited) // 8) & _same_start(cited, full)
-        return self.source | is_abbreviation | self.abbrev_near
+        known = pc.if_else(self.work.has("source"), self.work.text("source"), self.work.text("abbrev"))
+        cited = self.reference.text("source")
+        # Web of Science may end a name with a place, as in SENSORS-BASEL.
+        readings = (cited, pc.replace_substring_regex(cited, r"^(.{7,}) [a-z]{2,}$", r"\1"))
+        return np.logical_or.reduce([_abbreviates(squashed(reading), squashed(known)) for reading in readings])
 
     @cached_property
     def abbrev_near(self) -> np.ndarray:
@@ -187,13 +192,17 @@ class Agreement:
         return self._number_near("page", 2)
 
     @cached_property
-    def issue_as_page(self) -> np.ndarray:
-        return self.pairs.equal("page", "issue")
-
-    @cached_property
     def article(self) -> np.ndarray:
         equal = self.pairs.equal
         return equal("article") | equal("page", "article") | equal("article", "page")
+
+    @cached_property
+    def place(self) -> np.ndarray:
+        return self.page | self.article
+
+    @cached_property
+    def place_or_neither(self) -> np.ndarray:
+        return self.place | self.page_in_neither
 
     @cached_property
     def swapped(self) -> np.ndarray:
@@ -207,6 +216,13 @@ class Agreement:
         return (cited >= 0) & (own >= 0) & ((np.abs(cited - own) <= most) | is_typo)
 
 
+def _abbreviates(cited: pa.Array, full: pa.Array) -> np.ndarray:
+    left_out = np.maximum(lengths(full) - lengths(cited), 0)
+    edits = compared(cited, full, Levenshtein.distance, np.inf) - left_out
+    return (edits <= lengths(cited) // 8) & _same_start(cited, full)
+
+
 def _same_start(left: pa.Array, right: pa.Array) -> np.ndarray:
-    right = pc.replace_substring_regex(right, "^the", "")
-    return flags(pc.equal(pc.utf8_slice_codeunits(left, 0, 1), pc.utf8_slice_codeunits(right, 0, 1)))
+    start = pc.utf8_slice_codeunits(left, 0, 1)
+    names = (right, pc.replace_substring_regex(right, "^the", ""))
+    return np.logical_or.reduce([flags(pc.equal(start, pc.utf8_slice_codeunits(name, 0, 1))) for name in names])

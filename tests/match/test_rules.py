@@ -1,8 +1,11 @@
+from pathlib import Path
+
 import pandas as pd
 import pytest
 
 import refpipe
 
+OLENSKY = Path(__file__).parents[2] / "evaluation" / "olensky"
 JOURNAL = {"container": "Journal of Coastal Research", "container_abbrev": "J COASTAL RES"}
 WORKS = pd.DataFrame(
     [
@@ -23,18 +26,24 @@ def links(strings, matcher):
     ("text", "work", "wos", "cwts", "ifq"),
     [
         ("Varga P, 2011, J COASTAL RES, V27, P410", "dunes", "exact", "exact", "exact"),
-        ("Other X, 1990, OIKOS, DOI 10.5555/DUNES", "dunes", "DOI", "DOI", "DOI"),
+        ("Varga P, 2011, J COASTAL RES, V27, P410, DOI 10.5555/DUNES", "dunes", *["exact, with DOI"] * 3),
+        ("Other X, 2011, OIKOS, DOI 10.5555/DUNES", "dunes", None, "DOI", "DOI"),
+        ("Other X, 2010, OIKOS, DOI 10.5555/DUNES", "dunes", None, "DOI, year ±1", None),
+        ("Varga P, 2010, J COASTAL RES, V27, P410, DOI 10.5555/DUNES", "dunes", None, "DOI", "next year"),
+        ("Varga P, 2013, J COASTAL RES, V27, P410, DOI 10.5555/DUNES", None, None, None, None),
+        ("Vargo P, 2010, J COASTAL RES, V27, P410", "dunes", None, "Soundex", None),
+        ("Varga P, 2011, J COASTAL RES, V27, P3", "dunes", None, None, "page ignored"),
         ("Lind K, 2020, J COASTAL RES, V36, ARTN 119001", "pumps", *["article number"] * 3),
         ("Varga P, 2011, J COASTAL RESEARCH, V27, P410", "dunes", None, "exact", "source omitted"),
         ("Varga P, 2010, J COASTAL RES, V27, P410", "dunes", None, "year ±1", "next year"),
         ("Varga P, 2012, J COASTAL RES, V27, P410", "dunes", None, "year ±1", None),
         ("Vargo P, 2011, J COASTAL RES, V27, P410", "dunes", None, "Soundex", "similar author"),
         ("Varga P, 2011, J COASTAL RES, V27, P417", "dunes", None, "within the range", "page within"),
-        ("Varga P, 2011, J COASTAL RES, V410, P27", "dunes", None, "interchanged", "swapped"),
+        ("Varga P, 2011, J COASTAL RES, V410, P27", "dunes", None, None, "swapped"),
         ("Varga P, 2011, J COASTAL RES, V3, P410", "dunes", None, "issue as volume", "volume omitted"),
         ("Okafor N, 2011, J COASTAL RES, V27, P410", "dunes", None, "co-author", None),
         ("Tanaka H, 2011, J COASTAL RES, V27, P410", None, None, None, None),
-        ("Varga P, 2011, J COASTAL RES, V27, P410, DOI 10.5555/other", None, None, None, None),
+        ("Varga P, 2011, J COASTAL RES, V27, P410, DOI 10.5555/other", "dunes", None, "exact", None),
     ],
 )
 def test_each_link_names_its_rule(text, work, wos, cwts, ifq):
@@ -50,6 +59,16 @@ def test_a_tie_is_ambiguous_for_ifq_and_goes_to_the_most_cited_for_cwts():
     strings = ["Berg ML, 2018, J COASTAL RES, V34", "Berg ML, 2018, J COASTAL RES, V34, DOI 10.5555/2"]
     assert links(strings, "ifq").status.tolist() == ["ambiguous", "resolved"]
     assert links(strings, "cwts").work_id.tolist() == ["two", "two"]
+
+
+@pytest.mark.parametrize("matcher", ["wos", "cwts", "ifq"])
+def test_what_the_papers_three_matchers_all_missed_is_missed(matcher):
+    """Its Table A3."""
+    references, gold, works = (
+        pd.read_csv(OLENSKY / f"{name}.csv", dtype=str) for name in ("references", "gold", "works")
+    )
+    missed = references[references.ref_id.isin(gold.ref_id[gold.work_id.notna()])]
+    assert refpipe.link(missed, works, matcher=matcher).status.tolist() == ["unresolved"] * 23
 
 
 def test_a_paper_does_not_cite_itself():

@@ -168,7 +168,8 @@ class Evidence(SlotTests):
     def same_edition(self) -> np.ndarray:
         """A title recurs from a conference to a journal, so the source or a number must agree too."""
         holds, is_asked = self.sure_head | self.volume | self.place, self.title & ~self.year
-        holds[is_asked] |= self.only(is_asked).source_near
+        asked = self.only(is_asked)
+        holds[is_asked] |= asked.source_near | asked.abbrev_near
         return holds
 
     @cached_property

@@ -132,10 +132,6 @@ class SlotTests(Agreement):
     # Page
 
     @cached_property
-    def place(self) -> np.ndarray:
-        return self.page | self.article
-
-    @cached_property
     def qualifier(self) -> np.ndarray:
         return flags(pc.equal(self.reference.text("qualifier"), self._own_qualifier))
 
