@@ -9,7 +9,9 @@ from refpipe.store.inputs.rows import (
     file_names,
     files_of,
     problems_of,
+    records_of,
     references_of,
+    revisions_of,
     warnings_about,
     years_that_lost_references,
 )
@@ -69,10 +71,12 @@ def _contents(path: Path) -> str | None:
 def source_records(run: Run) -> None:
     """Every record in the files, and whatever in them could not be read."""
     files = files_of(run)
-    run.store.write(SOURCE_RECORDS, (rows for file in files for rows in file.batches(SOURCE_RECORDS)))
+    run.store.write(SOURCE_RECORDS, records_of(run))
     run.store.write(INPUT_PROBLEMS, problems_of(files))
     for warning in warnings_about(files):
         run.reporter.warn(warning)
+    if deleted := revisions_of(run).deleted:
+        run.reporter.warn(f"records that PubMed's update files delete were left out ({deleted:,})")
     keep_only(run.project.workspace / "sources", set(file_names(run)))
 
 

@@ -24,7 +24,7 @@ from refpipe.store.matching import catalogue_folder, citation_counts, years_nami
 from refpipe.store.publish import begin_draft
 from refpipe.store.run import Run
 from refpipe.tables.graph import POSSIBLE_DUPLICATES, WORK_IDS, WORKS
-from refpipe.tables.inputs import RAW_REFERENCES, SOURCE_RECORDS
+from refpipe.tables.inputs import BULKY_COLUMNS, RAW_REFERENCES, SOURCE_RECORDS
 from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES, RESOLVED_LINKS
 from refpipe.tables.online import SERVICE_ANSWERS, SERVICE_DETAILS, SERVICE_RECORDS
 
@@ -65,7 +65,7 @@ def works(run: Run) -> None:
 
 
 def _records(run: Run) -> Iterator[pa.Table]:
-    columns = [name for name in SOURCE_RECORDS.schema.names if name != "abstract"]
+    columns = [name for name in SOURCE_RECORDS.schema.names if name not in BULKY_COLUMNS]
     yield SOURCE_RECORDS.empty().select(columns)
     for table in (SOURCE_RECORDS, SERVICE_RECORDS):
         yield from run.store.batches(table, columns)

@@ -24,7 +24,7 @@ from refpipe.online.session import CACHE_FILE
 from refpipe.store.chunks import CHUNK_ROWS
 from refpipe.store.run import Run
 from refpipe.tables import sql
-from refpipe.tables.inputs import SOURCE_RECORDS
+from refpipe.tables.inputs import BULKY_COLUMNS, SOURCE_RECORDS
 from refpipe.tables.links import PARSED_REFERENCES
 from refpipe.tables.online import SERVICE_ANSWERS, SERVICE_DETAILS, SERVICE_RECORDS, Outcome
 
@@ -100,7 +100,7 @@ def _candidates(run: Run, asker: "Asker", mode: str) -> "Found":
     from refpipe.online.lookup import Lookup
     from refpipe.online.steps import steps_of
 
-    columns = [name for name in SOURCE_RECORDS.schema.names if name != "abstract"]
+    columns = [name for name in SOURCE_RECORDS.schema.names if name not in BULKY_COLUMNS]
     records = SOURCE_RECORDS.conform(run.store.read(SOURCE_RECORDS, columns))
     references = _unresolved(run, run.store.batches(PARSED_REFERENCES), records)
     lookup = Lookup(asker, partial(_unresolved, run), run.settings.score_floor, run.session.years)

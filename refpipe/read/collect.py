@@ -5,14 +5,16 @@ import json
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import count
 from typing import Any, cast
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.read.items import Bibliography, Entry, Item, Notice, Problem, Record, ReferenceRows, WorkRows
+from refpipe.read.items import Bibliography, Deletion, Entry, Item, Notice, Problem, Record, ReferenceRows, WorkRows
 from refpipe.read.limits import REFERENCE_CHARACTERS
+from refpipe.read.revisions import REVISIONS
 from refpipe.read.source import Source
 from refpipe.read.values import clean_work
 from refpipe.tables.declare import TEXT, Column, Table
@@ -28,7 +30,7 @@ LISTED_REFERENCES = Table(
     (*RAW_REFERENCES.columns, Column("list_id", TEXT, "Equal for equal lists of one work; null for rows with ids.")),
 )
 NOTICES = Table("notices", "Warnings about files that were read.", (Column("text", TEXT, "The warning."),))
-COLLECTED = (SOURCE_RECORDS, LISTED_REFERENCES, INPUT_PROBLEMS, NOTICES)
+COLLECTED = (SOURCE_RECORDS, LISTED_REFERENCES, REVISIONS, INPUT_PROBLEMS, NOTICES)
 
 _IDENTIFYING = (
     *("doi", "arxiv_id", "bibcode", "pmid", "title", "authors", "year", "container"),
@@ -54,6 +56,8 @@ def collect(
         match item:
             case Record():
                 collector.add_record(item)
+            case Deletion():
+                collector.add_revision({"work_id": item.work_id})
             case Bibliography():
                 collector.add_bibliography(item)
             case WorkRows():
@@ -75,6 +79,8 @@ class _Collector:
         self.origin = {"source_file": source.name, "source_format": format_name}
         self.works: list[dict[str, Any]] = []
         self.problems: list[dict[str, Any]] = []
+        self.revisions: list[dict[str, Any]] = []
+        self.places = count()
         self.lists: list[dict[str, Any]] = []
         self.entries: list[str | Entry] = []
         self.raws: list[str] = []
@@ -86,7 +92,7 @@ class _Collector:
     @property
     def is_full(self) -> bool:
         return (
-            len(self.entries) + 5 * (len(self.works) + len(self.problems)) >= BATCH_ROWS
+            len(self.entries) + 5 * (len(self.works) + len(self.problems)) + len(self.revisions) >= BATCH_ROWS
             or self.characters > _BATCH_CHARACTERS
         )
 
@@ -96,16 +102,26 @@ class _Collector:
             work |= {"work_id": made_work_id(work), "id_origin": "made"}
         self.works.append(work)
         self.characters += sum(len(work.get(name) or "") for name in ("authors", *BULKY_COLUMNS))
-        self._add_list(record.entries, work["work_id"], work["year"], record.kind)
+        list_id = self._add_list(record.entries, work["work_id"], work["year"], record.kind)
+        if record.revised is not None:
+            self.add_revision(
+                {"work_id": work["work_id"], "year": work["year"], "revised": record.revised, "list_id": list_id}
+            )
+
+    def add_revision(self, revision: dict[str, Any]) -> None:
+        origin = {"source_file": self.source.name, "place": next(self.places), "is_input": not self.source.works_only}
+        self.revisions.append(revision | origin)
 
     def add_bibliography(self, found: Bibliography) -> None:
         # Many papers' files are called main.bbl, so the name alone would not tell them apart.
         citing_id = found.citing_id or f"{self.source.stem}-{digest(*_raws(found.entries))[:8]}"
         self._add_list(found.entries, citing_id, found.citing_year, found.kind)
 
-    def _add_list(self, entries: Sequence[str | Entry], citing_id: str, year: int | None, kind: str | None) -> None:
+    def _add_list(
+        self, entries: Sequence[str | Entry], citing_id: str, year: int | None, kind: str | None
+    ) -> str | None:
         if not entries or self.source.works_only:
-            return
+            return None
         raws = _raws(entries)
         joined = "\x1e".join(raws)
         list_id = digest(citing_id, joined)
@@ -117,6 +133,7 @@ class _Collector:
             self.lists.append(
                 {"list_id": list_id, "citing_id": citing_id, "citing_year": year, "kind": kind, "size": len(entries)}
             )
+        return list_id
 
     def work_rows(self, rows: pa.Table) -> pa.Table:
         constant = {name: pa.repeat(value, len(rows)) for name, value in self.origin.items()}
@@ -181,6 +198,9 @@ class _Collector:
             yield SOURCE_RECORDS, SOURCE_RECORDS.from_rows(self.works)
         if self.entries:
             yield LISTED_REFERENCES, self.within_limit(self._entry_rows())
+        if self.revisions:
+            yield REVISIONS, REVISIONS.from_rows(self.revisions)
+            self.revisions = []
         if self.problems:
             yield INPUT_PROBLEMS, INPUT_PROBLEMS.from_rows(self.problems)
         self.works, self.problems, self.lists, self.entries, self.raws, self.characters = [], [], [], [], [], 0

@@ -27,6 +27,14 @@ class Record:
     entries: Sequence[str | Entry] = ()
     kind: str | None = None  # of the entries, as in raw_references
     id_origin: str = "source"  # user, ut or source
+    revised: str | None = None  # if the latest record with this id replaces the others: its date, as text that sorts
+
+
+@dataclass
+class Deletion:
+    """Ends the records with this id and a `revised` that came before."""
+
+    work_id: str
 
 
 @dataclass
@@ -70,7 +78,7 @@ class Notice:
     text: str
 
 
-Item: TypeAlias = Record | Bibliography | WorkRows | ReferenceRows | Problem | Notice
+Item: TypeAlias = Record | Deletion | Bibliography | WorkRows | ReferenceRows | Problem | Notice
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from refpipe.store.years import partition_of
 from refpipe.tables import sql
 from refpipe.tables.declare import Table
 from refpipe.tables.graph import WORKS
+from refpipe.tables.inputs import BULKY_COLUMNS
 from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES
 
 
@@ -22,7 +23,7 @@ def catalogue_folder(run: Run) -> Path:
     if not folder.exists():
         with replacing(folder) as beside:
             beside.mkdir()
-            columns = [name for name in WORKS.schema.names if name != "abstract"]
+            columns = [name for name in WORKS.schema.names if name not in BULKY_COLUMNS]
             build_catalogue(run.store.batches(WORKS, columns)).save(beside)
         keep_only(folder.parent, {folder.name})
     return folder

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from refpipe.read.entries import cited_fields
-from refpipe.read.items import Entry, Format, Item, Problem, Record
+from refpipe.read.items import Deletion, Entry, Format, Item, Problem, Record
 from refpipe.read.records.tagged import tagged_records
 from refpipe.read.records.xml_records import Element, text_of, texts_of, xml_items
 from refpipe.read.source import Source
@@ -12,11 +12,29 @@ from refpipe.read.values import work_type
 from refpipe.text.names import from_initials_last, name_list, person
 from refpipe.text.numbers import page_range
 
-_RECORDS = "PubmedArticle|PubmedBookArticle"
+_RECORDS = "PubmedArticle|PubmedBookArticle|DeleteCitation|DeleteDocument"
 _XML = re.compile(rf"\s*<(?s:.*?)(?<=<)(?:{_RECORDS}|PubmedArticleSet)[\s>]")
 _YEARS = ("Journal/*/PubDate/Year", "Journal/*/PubDate/MedlineDate", "Book/PubDate/Year", "ArticleDate/Year")
 _START = re.compile(r"^PMID- ?", re.MULTILINE)
 _TAG = re.compile(r"^(?=[A-Z ]{4}-)([A-Z]{2,4}) *- ?", re.MULTILINE)
+
+
+def _read_xml(source: Source) -> Iterator[Item]:
+    for found in xml_items(source, _RECORDS, _items):
+        yield from [found] if isinstance(found, Problem) else found
+
+
+def _items(element: Element) -> list[Item]:
+    if element.tag.startswith("Delete"):
+        return [Deletion(f"pmid:{pmid}") for pmid in texts_of(element, "PMID")]
+    return [_record(element)]
+
+
+def _revised(element: Element) -> str:
+    """A few journals publish versions under one PMID, and the last of those counts whatever its date."""
+    pmid, date = element.find("*/PMID"), element.find("*/DateRevised")
+    version = "1" if pmid is None else pmid.get("Version", "1")
+    return "-".join(part.zfill(4) for part in (version, *(text_of(date, name) for name in ("Year", "Month", "Day"))))
 
 
 def _record(element: Element) -> Record:
@@ -50,7 +68,8 @@ def _record(element: Element) -> Record:
         "language": texts_of(article, "Language"),
         "affiliations": texts_of(article, "AuthorList/Author/AffiliationInfo/Affiliation"),
     }
-    return Record(work, [entry for cited in element.iter("Reference") if (entry := _entry(cited))], "text")
+    entries = [entry for cited in element.iter("Reference") if (entry := _entry(cited))]
+    return Record(work, entries, "text", revised=_revised(element))
 
 
 def _entry(reference: Element) -> Entry | None:
@@ -116,7 +135,7 @@ FORMATS = (
     Format(
         "PubMed XML",
         lambda source: bool(_XML.match(source.head[:4000])),
-        lambda source: xml_items(source, _RECORDS, _record),
+        _read_xml,
     ),
     Format("PubMed tagged", lambda source: bool(_START.match(source.head.lstrip())), _read_tagged),
 )

@@ -15,6 +15,7 @@ from refpipe.online.candidates import check_online_settings
 from refpipe.read import read_source
 from refpipe.read.collect import BATCH_ROWS, LISTED_REFERENCES
 from refpipe.read.discover import discover, told_apart
+from refpipe.read.revisions import REVISIONS
 from refpipe.read.source import Source
 from refpipe.store.files import replacing, stamp
 from refpipe.store.inputs.arxiv_names import ArxivNames, arxiv_names
@@ -114,7 +115,7 @@ def _read(file: ReadFile, rows: Callable[[], Rows] | None = None) -> None:
         try:
             beside = ReadFile(file.source, folder)
             written = _write_tables(beside, rows() if rows else read_source(file.source))
-            if not rows and not written & {SOURCE_RECORDS.name, LISTED_REFERENCES.name}:
+            if not rows and not written & {SOURCE_RECORDS.name, LISTED_REFERENCES.name, REVISIONS.name}:
                 raise InputError("it has no readable record" + _first_problem(beside))
             refusal = None
         except InputError as error:

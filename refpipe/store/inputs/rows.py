@@ -9,10 +9,12 @@ import pyarrow.compute as pc
 
 from refpipe.errors import InputError
 from refpipe.read.collect import LISTED_REFERENCES, NOTICES
+from refpipe.read.revisions import REVISIONS, Revisions
 from refpipe.store.inputs.files import ReadFile, read_files
 from refpipe.store.run import Run
 from refpipe.store.years import partition_of
 from refpipe.tables import sql
+from refpipe.tables.declare import Table
 from refpipe.tables.inputs import INPUT_PROBLEMS, RAW_REFERENCES, SOURCE_RECORDS
 
 
@@ -28,10 +30,20 @@ def file_names(run: Run) -> list[str]:
     return [file.folder.name for file in files_of(run)]
 
 
+def revisions_of(run: Run) -> Revisions:
+    if "revisions" not in run.memo:
+        run.memo["revisions"] = Revisions(_paths(files_of(run), REVISIONS))
+    return run.memo["revisions"]
+
+
+def records_of(run: Run) -> Iterator[pa.Table]:
+    return revisions_of(run).current_records(rows for file in files_of(run) for rows in file.batches(SOURCE_RECORDS))
+
+
 def citing_years(run: Run) -> set[str]:
     """The partitions that the files fill."""
     if "years" not in run.memo:
-        run.memo["years"] = _citing_partitions(files_of(run))
+        run.memo["years"] = _citing_partitions(files_of(run), revisions_of(run))
     return run.memo["years"]
 
 
@@ -59,11 +71,13 @@ def warnings_about(files: list[ReadFile]) -> Iterator[str]:
             yield from notices["text"].to_pylist()
 
 
-def _citing_partitions(files: list[ReadFile]) -> set[str]:
+def _citing_partitions(files: list[ReadFile], revisions: Revisions) -> set[str]:
     listed = _paths(files)
     if not listed:
         return set()
-    years = sql.query(f"select distinct citing_year from {sql.parquet(listed)}")["citing_year"].to_pylist()
+    settled = f"select distinct citing_year from {sql.parquet(listed)} anti join contested using (list_id)"
+    years = sql.query(settled, contested=pa.table({"list_id": revisions.contested_lists}))["citing_year"].to_pylist()
+    years += revisions.citing_years
     if None in years:
         years += pc.unique(_years_of_undated(files)["year"]).to_pylist()
     return set(map(partition_of, years))
@@ -100,13 +114,13 @@ def _repeated_ids(listed: list[Path]) -> pa.Array:
     return repeated["ref_id"].combine_chunks().cast(pa.string())
 
 
-def _paths(files: list[ReadFile]) -> list[Path]:
-    return [file.path(LISTED_REFERENCES) for file in files if file.path(LISTED_REFERENCES).exists()]
+def _paths(files: list[ReadFile], table: Table = LISTED_REFERENCES) -> list[Path]:
+    return [file.path(table) for file in files if file.path(table).exists()]
 
 
 def _years_of_undated(files: list[ReadFile]) -> pa.Table:
     """work_id and year of the records whose references came without a citing year."""
-    records = [file.path(SOURCE_RECORDS) for file in files if file.path(SOURCE_RECORDS).exists()]
+    records = _paths(files, SOURCE_RECORDS)
     if not records or not _paths(files):
         return SOURCE_RECORDS.empty().select(["work_id", "year"])
     return sql.query(
@@ -130,7 +144,7 @@ def references_of(run: Run) -> Iterator[pa.Table]:
     seen_rows: set[str] = set()
     for file in files:
         own_lists = set()
-        for rows in file.batches(LISTED_REFERENCES):
+        for rows in map(revisions_of(run).current_references, file.batches(LISTED_REFERENCES)):
             lists = set(pc.unique(rows["list_id"]).drop_null().to_pylist())
             own_lists |= lists
             if known := lists & seen_lists:
