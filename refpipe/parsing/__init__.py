@@ -4,10 +4,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.parsing.cr import looks_like_cr, may_be_cr, parse_cr
+from refpipe.parsing.cr import parse_cr
 from refpipe.parsing.tagged import read_tags, with_tags
 from refpipe.tables.links import PARSED_REFERENCES
 from refpipe.text.columns import blank_to_null, filled, flags, map_distinct, matches, whole
+from refpipe.text.cr_strings import looks_like_cr, may_be_cr
 from refpipe.text.identifiers import clean_arxiv_id, clean_doi
 from refpipe.text.latex import LATEX_PATTERN
 

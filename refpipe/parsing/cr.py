@@ -41,33 +41,6 @@ _PARTICLE = re.compile(r"(al|das?|de[lnr]?|della|di|dos?|du|el|l[ae]|st|v[ao]n)\
 _FAMILY_AND_INITIALS = re.compile(r"(.+?) ([A-Z]{1,4}|(?:[^\W\d_]\.[ -]{0,2})+[A-Z]?|[A-Z](?:[ -][A-Z])+)")
 _CUT_FAMILY = re.compile(r"([^.]{4,})\.([A-Z]{1,3})")
 
-_NAME = r"[^,;()\n\\{}]{1,90}(, [A-Z][A-Z. -]{0,7})?"
-_NUMBERS = r"(, [Vv][\dIVXLC][^,\s]*|, [Pp][A-Za-z]{0,3}\d[^,\s]*|, p[ivxlcIVXLC]+|, (DOI|ARTN|PII|PMID|UNSP) .+)"
-_CR_STRING = "|".join(
-    (
-        rf"^(({_NAME}, )?\d{{4}}|{_NAME})(, [^,\n\\]*[^,\n\\\d][^,\n\\]*){{0,4}}{_NUMBERS}+$",
-        rf"^({_NAME}, )?\d{{4}}, [^,.\n\\]*[A-Za-z][^,.\n\\]*$",
-        rf"^{_NAME}, [A-Z][A-Z\d &/-]*$",
-        r"^\[(Anonymous|No title captured)\]",
-    )
-)
-
-
-_TYPED = r"\(\d{4}[a-z]?\)[., ]|\. \d{4}[a-z]?[.;,]|\bet al\b|[\"“]|, \d+[-–]\d+[.,]|\d: ?\d+[-–]\d|, eds?\. "
-_CR_OPENING = r"^(([^,\n]{1,120}(, [A-Z][A-Z. -]{0,7})?, )?\d{4}, |[^a-z\n]+$|[^,.\n]+\.?, [^,.\n]+$)"
-_TYPED_ENDING = r", \d+, [A-Z]?\d+\.?$|\d ?: ?\d+([-–]\d+)?\.?$|\(\d{4}\)\.$|\bet al\b"
-
-
-def looks_like_cr(strings: Strings) -> np.ndarray:
-    """Which strings of unknown origin are CR strings, wherever they stand."""
-    is_cr = matches(strings, _CR_STRING)
-    return is_cr & (~matches(strings, _TYPED) | matches(strings, r"^[^,]+, \d{4}, .*, (V\d+, P\d|DOI )"))
-
-
-def may_be_cr(strings: Strings) -> np.ndarray:
-    """Which strings are CR strings if their neighbours are: 'Hyslop J., 1992, A title, in full' may also be typed."""
-    return matches(strings, _CR_OPENING) & ~matches(strings, _TYPED_ENDING)
-
 
 def parse_cr(strings: Strings) -> pa.Table:
     """One row of fields for each string, named as in parsed_references."""

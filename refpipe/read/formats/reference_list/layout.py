@@ -6,7 +6,6 @@ from itertools import pairwise
 
 from refpipe.read.formats.reference_list.numbered import numbered_entries
 from refpipe.read.formats.reference_list.signs import (
-    CR_STRING,
     IDENTIFIER,
     NAME_STYLES,
     SAME_AUTHORS,
@@ -16,6 +15,7 @@ from refpipe.read.formats.reference_list.signs import (
     starts_with_name,
     starts_with_organisation,
 )
+from refpipe.text.cr_strings import is_cr_string
 
 _SAMPLE = 2_000  # lines, from which the layout is told
 _WIDEST_PAGE = 180
@@ -31,7 +31,7 @@ _CR_SEPARATOR = re.compile(r"; (?![^\[\]]{0,200}\])")
 def entries_in(lines: list[str]) -> list[Piece]:
     filled = [at for at, line in enumerate(lines) if line.strip()]
     sample = [lines[at] for at in filled[:_SAMPLE]]
-    if _share(sample, lambda line: CR_STRING.match(line.strip().partition("; ")[0])) > 0.5:
+    if _share(sample, lambda line: is_cr_string(line.strip().partition("; ")[0])) > 0.5:
         return numbered_entries(lines) or [piece for at in filled for piece in _cr_strings(lines[at], at)]
     if numbered := numbered_entries(lines):
         return numbered
@@ -46,7 +46,7 @@ def _cr_strings(line: str, at: int) -> Iterator[Piece]:
     """They are copied from an export's CR field, with its tag, or from a cell of its table."""
     line = line.strip().removeprefix("CR ")
     parts = _CR_SEPARATOR.split(line)
-    is_cell = len(parts) > 1 and _share(parts, CR_STRING.match) > 0.5
+    is_cell = len(parts) > 1 and _share(parts, is_cr_string) > 0.5
     return (Piece(part, part, at) for part in (parts if is_cell else [line]))
 
 

@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+from refpipe.text.cr_strings import is_cr_string
+
 _UPPER = "A-ZÀ-ÖØ-ÞĀĆČĎĐĞİŁŐŘŚŞŠŤŰŹŻŽΑ-ΩЁА-Я"
 _WORD = rf"[{_UPPER}](?:[^\W\d_]|['’~´¨`-]){{1,30}}+"
 _PARTICLE = r"(?:(?i:van|von|de[lnr]?|d[aiou]s?|della|l[ae]|te[nr]|el|al|zu[mr]?|st\.?)[ -]|[dl]['’]){0,2}"
@@ -28,10 +30,6 @@ YEAR = re.compile(
     r"|priv\w*\.? comm)"
 )
 IDENTIFIER = re.compile(r"10\.\d{4,9}/\S|(?i:arxiv)|^\d{4}\.\d{4,5}|[a-z]/\d{7}\b|PMID|^\d{4}[A-Za-z][\w&.]{13}[A-Z.]$")
-CR_STRING = re.compile(
-    r"(?:[^,;]{1,80}, (?:[A-Z. -]{1,8}, )?)?(?:1[5-9]|20)\d\d, [^a-z,]{2,80}(?:$|, (?:V\w|P\w|DOI ))"
-    r"|[^,;]{1,80}, [^a-z,]{2,80}, (?:V\d|P\d|DOI )"
-)
 
 _NAME = re.compile("|".join(pattern.pattern for pattern in (*NAME_STYLES, SAME_AUTHORS)))
 _NUMBERS = re.compile(r"\d ?(?:[,:(]|\) ?[,:]?) ?(?:pp?\.? ?)?[A-Za-z]?\d|\b(?:pp?|[Vv]ol)\. ?\d")
@@ -67,4 +65,4 @@ def reads_as_reference(text: str) -> bool:
     is_named, is_dated = starts_with_name(text), YEAR.search(text) is not None
     signs = (is_named, is_dated, _NUMBERS.search(text), IDENTIFIER.search(text), starts_with_organisation(text))
     is_short = is_named or (len(text) < 500 and not text[0].isdigit() and len(_PROSE.findall(text)) < 2)
-    return bool(CR_STRING.match(text)) or (is_short and sum(map(bool, signs)) >= 2)
+    return ((is_dated or is_named) and is_cr_string(text)) or (is_short and sum(map(bool, signs)) >= 2)
