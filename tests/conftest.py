@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
@@ -73,6 +75,34 @@ def ask():
             return database.execute(sql).fetchall()
 
     return query
+
+
+_COUNT_ROWS = """
+import duckdb, sys
+database = duckdb.connect(sys.argv[1], read_only=True)
+print(duckdb.__version__)
+for (name,) in database.execute("show tables").fetchall():
+    print(name, len(database.execute(f'from "{name}"').fetchall()))
+"""
+
+
+@pytest.fixture(scope="session")
+def compare_clients():
+    """Asserts that the oldest DuckDB that the manual names finds as many rows in each table and view as ours."""
+    oldest = Path(sys.prefix) / "oldest-duckdb"
+    if not oldest.is_dir():
+        pytest.skip("needs the old client that .ci/run installs")
+
+    def compare(folder):
+        command = [sys.executable, "-c", _COUNT_ROWS, folder / "refpipe.duckdb"]
+        old, ours = (
+            subprocess.check_output(command, env=os.environ | {"PYTHONPATH": path}, text=True).splitlines()
+            for path in (str(oldest), "")
+        )
+        assert f"DuckDB {old[0].rpartition('.')[0]} or later" in (ROOT / "docs/database.md").read_text(encoding="utf-8")
+        assert sorted(old[1:]) == sorted(ours[1:])
+
+    return compare
 
 
 @pytest.fixture(scope="session")

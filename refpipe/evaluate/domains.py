@@ -25,16 +25,15 @@ _DOMAIN = " ".join(f"when regexp_matches(area, '{stems}') then '{domain}'" for d
 _LETTERS = r"regexp_replace(lower({}), '[^\pL\pN]+', '', 'g')"
 
 # A work with areas in both domains, or with one that is unknown, has no domain.
+# These are subqueries because DuckDB 1.4 loses a stored view's nested 'with'.
+_AREAS = """select subject_areas, trim(unnest(string_split(lower(subject_areas), ';'))) as area
+    from (select distinct subject_areas from works)"""
 WORK_DOMAINS = f"""
-with areas as (
-    select subject_areas, trim(unnest(string_split(lower(subject_areas), ';'))) as area
-    from (select distinct subject_areas from works)
-), domains as (
+select work_id, title, doi, subject_areas, domain from works join (
     select subject_areas, min(domain) as domain
-    from (select subject_areas, case {_DOMAIN} else 'either' end as domain from areas where area != '')
+    from (select subject_areas, case {_DOMAIN} else 'either' end as domain from ({_AREAS}) where area != '')
     group by subject_areas having count(distinct domain) = 1 and min(domain) != 'either'
-)
-select work_id, title, doi, subject_areas, domain from works join domains using (subject_areas)
+) using (subject_areas)
 """
 
 CROSS_DOMAIN_LINKS = f"""

@@ -1,4 +1,7 @@
-"""Views for analysts. They are computed when they are queried, so they cost a run nothing."""
+"""Views for analysts. They are computed when they are queried, so they cost a run nothing.
+
+Every view must work in the oldest client that docs/database.md names. Such a client lacks if(), for one.
+"""
 
 from refpipe.tables.declare import View
 
@@ -14,10 +17,22 @@ def person_key(name: str) -> str:
     return f"nullif({family}, 'anonymous') || coalesce(' ' || {given}[1], '')"
 
 
+# SQL for 'Varga (2011)'; null without an author.
+AUTHOR_AND_YEAR = "nullif(trim(regexp_extract(authors, '^[^,;]*')), '') || coalesce(' (' || year || ')', '')"
+
+
+def _label(name: str, fallback: str) -> str:
+    return f"coalesce(nullif(concat_ws(': ', {AUTHOR_AND_YEAR}, ({name})[:80]), ''), {fallback})"
+
+
 def _co_citations(edges: str) -> str:
-    return f"""select one.cited_id as work_id, other.cited_id as other_id, count(*) as strength
-        from {edges} one join {edges} other on one.citing_id = other.citing_id and one.cited_id < other.cited_id
-        group by all"""
+    return f"""select work_id, other_id, strength, own.label, others.label as other_label
+        from (
+            select one.cited_id as work_id, other.cited_id as other_id, count(*) as strength
+            from {edges} one join {edges} other on one.citing_id = other.citing_id and one.cited_id < other.cited_id
+            group by all
+        )
+        join node_labels own on own.node_id = work_id join node_labels others on others.node_id = other_id"""
 
 
 NODE_IDS = View(
@@ -42,6 +57,14 @@ VIEWS = (
         """select citing_id, cited_id, citing_year, false as is_outer from citation_edges
         union all
         select citing_id, outer_id, citing_year, true from outer_edges""",
+    ),
+    View(
+        "node_labels",
+        "One row per work and outer work: its first author, year, and the start of its title or source.",
+        f"""select work_id as node_id, {_label("coalesce(title, container)", "work_id")} as label, false as is_outer
+        from works
+        union all
+        select outer_id, {_label("coalesce(title, container)", "text[:80], outer_id")}, true from outer_works""",
     ),
     View(
         "work_authors",
@@ -69,9 +92,25 @@ VIEWS = (
         where work_id not in (select preprint_id from version_links where status = 'resolved')""",
     ),
     View(
+        "all_citation_counts",
+        "As citation_counts, with outer works as well. work_id is an outer_id if is_outer.",
+        """select work_id, label, title, authors, year, container, citations, is_outer
+        from (
+            select work_id, title, authors, year, container, citations from citation_counts
+            union all
+            select outer_id, title, authors, year, container, citations from outer_works
+        )
+        join node_labels on node_id = work_id""",
+    ),
+    View(
         "citations_by_year",
         "One row per cited work and citing year.",
         "select cited_id as work_id, citing_year, count(*) as citations from citation_edges group by all",
+    ),
+    View(
+        "all_citations_by_year",
+        "As citations_by_year, with outer works as well.",
+        "select cited_id as work_id, citing_year, count(*) as citations, is_outer from all_edges group by all",
     ),
     View(
         "co_citations",
@@ -136,7 +175,7 @@ VIEWS = (
         "Possible duplicates, and preprints whose published version is in doubt.",
         """select 'possible duplicate' as doubt, work_id, other_id, reason from possible_duplicates
         union all
-        select if(status = 'ambiguous', 'several published versions', 'conflicting identifier'),
+        select case status when 'ambiguous' then 'several published versions' else 'conflicting identifier' end,
             preprint_id, conflicting_id, reason
         from version_links where status = 'ambiguous' or conflicting_id is not null""",
     ),

@@ -20,7 +20,8 @@ from (
     select *, unnest(['citing_year', 'kind', 'rule']) as dimension,
         unnest([
             coalesce(citing_year::varchar, 'undated'), kind,
-            if(found_id is null, 'no link', regexp_replace(reason, '^[0-9]+ works fit equally[^:]*: ', ''))
+            case when found_id is null then 'no link'
+                else regexp_replace(reason, '^[0-9]+ works fit equally[^:]*: ', '') end
         ]) as value
     from evaluation_outcomes
 )
@@ -40,7 +41,7 @@ where one.found_id is not null and one.found_id is distinct from other.found_id
 # A link that the citing paper does not make is incorrect, and leaves nothing to miss.
 _CORRECTNESS = f"""
 with truths as (
-    select *, if(correctness = 'empirical' and mark = 'not_cited', null, true_id) as truth
+    select *, case when correctness = 'empirical' and mark = 'not_cited' then null else true_id end as truth
     from evaluation_outcomes, (values ('technical'), ('empirical')) kinds(correctness),
         (values ('unlinked'), ('all_linked'), ('verified')) ways(ambiguous)
     where correctness = 'technical' or mark is null or mark = 'not_cited'
@@ -63,7 +64,7 @@ order by corpus, matcher, correctness desc, ambiguous
 _CURVE = f"""
 with scores as (
     select corpus, matcher, true_id is not null as is_present, coalesce(best_id = true_id, false) as is_best,
-        if(tied_ids is null or found_id is not null, floor(confidence * 100 + 1e-9), null) as percent, weight
+        case when tied_ids is null or found_id is not null then floor(confidence * 100 + 1e-9) end as percent, weight
     from evaluation_outcomes
 ), cut as (
     select *, least_percent / 100 as threshold, coalesce(percent >= least_percent, false) as is_link

@@ -81,7 +81,7 @@ REFERENCE_METADATA = View(
         work.title, work.abstract, work.authors, details.service as database_name,
         details.last_modified as last_modified_datetime, details.pdf_link, details.source_link,
         details.comment as arxiv_comment, details.primary_category as arxiv_primary_category, work.type,
-        work.container, if(link.work_id is null, lookups.best_score, scores.score) as score,
+        work.container, case when link.work_id is null then lookups.best_score else scores.score end as score,
         length(coalesce(raw.clean_text, raw.raw)) as length_of_bibitem, lookups.seconds as time_taken,
         raw.raw as bibitem, coalesce(raw.clean_text, raw.raw) as clean_bibitem,
         link.ref_id, link.part, link.work_id, link.confidence, link.reason, lookups.outcome as lookup

@@ -37,11 +37,12 @@ def project(tmp_path_factory):
 def test_explain_shows_the_reference_beside_its_candidate(project, cli):
     shown = cli("explain", "r0", "--out", project).out
     assert "Varga K, 1980" in shown and "Candidate 1: Varga" in shown and "different source, volume" in shown
-    assert [line.split() for line in shown.splitlines() if line.startswith(" volume")] == [["volume", "2", "40"]]
+    rows = [line.split() for line in shown.splitlines() if line.startswith((" year", " volume"))]
+    assert rows == [["year", "1980", "1980"], ["volume", "2", "40", "differs"]]
 
 
 def test_explain_refuses_an_unknown_reference(project, cli):
-    outcome = cli("explain", "r'; --", "--out", project)
+    outcome = cli("explain", "r'; drop --", "--out", project)
     assert outcome.status == 2 and "no reference" in outcome.err
 
 

@@ -24,12 +24,13 @@ WORKS = [
     ["work_id", "authors", "year", "container", "volume", "first_page", "doi"],
     ["dunes", "Varga, PL", 2011, "J COASTAL RES", 27, 410, "10.5555/dunes"],
     ["moss", "Ito, K", 2015, "J COASTAL RES", 31, 77, "10.5555/moss"],
+    ["twin", "Ito, K", 2015, "J COASTAL RES", 31, 77, "10.5555/twin"],
     ["tides", "Roe, J", 2020, "J COASTAL RES", 36, 5, ""],
 ]
 REFERENCES = [
     ["ref_id", "citing_id", "citing_year", "raw"],
     ["exact", "p", 2021, "Varga PL, 2011, J COASTAL RES, V27, P410, DOI 10.5555/dunes"],
-    ["by-doi", "p", 2021, "Smith A, 1990, NATURE, V1, P1, DOI 10.5555/moss"],
+    ["by-doi", "p", 2021, "Ito KJ, 2015, J COASTAL RES, V31, P77, DOI 10.5555/moss"],
     ["late", "q", 2022, "Roe J, 2021, J COASTAL RES, V36, P5"],
     ["hostile", "q", 2022, HOSTILE],
 ]
@@ -71,10 +72,14 @@ def test_every_matcher_is_measured_on_every_corpus(studied, ask):
     assert ask(studied, "select line, text from label_problems") == [(5, "nobody")]
 
 
+def test_the_oldest_client_reads_the_studys_tables_and_views(studied, compare_clients):
+    compare_clients(studied)
+
+
 def test_inaccuracies_of_missed_links_and_of_the_runs_own(studied, ask):
-    codes = "select field, code, is_linked from link_inaccuracies where ref_id = '{}' and field = 'year'"
+    codes = "select field, code, is_linked from link_inaccuracies where ref_id = '{}'"
     assert ask(studied, codes.format("late")) == [("year", "T", False)]
-    assert ask(studied, codes.format("by-doi")) == [("year", "D", True)]
+    assert ask(studied, codes.format("by-doi")) == [("second_initial", "N", True)]
     single = (
         "select missed, with_one, single_share from missed_inaccuracy_counts where corpus = 'mine' and matcher = 'wos'"
     )
@@ -150,8 +155,9 @@ def test_a_csv_sheet_holds_no_formula_and_is_never_overwritten(out, cli, tmp_pat
 
 
 def test_the_doubtful_come_first(out, cli, tmp_path):
+    assert cli("run", "--matcher", "cwts", "--out", out).status == 0
     assert cli("sample", "--doubtful", "--size", 1, "--to", tmp_path / "sheet.csv", "--out", out).status == 0
-    assert "by-doi" in (tmp_path / "sheet.csv").read_text()
+    assert ",late," in (tmp_path / "sheet.csv").read_text()
 
 
 def test_a_draw_depends_on_its_seed_alone_and_strata_take_turns(project_tables):

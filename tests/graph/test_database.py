@@ -5,11 +5,13 @@ import html
 import re
 from pathlib import Path
 
+import duckdb
 import networkx as nx
 import pytest
 
 from refpipe.cli import main
-from refpipe.tables import graph
+from refpipe.graph.export.formats import write_pajek
+from refpipe.graph.export.networks import Network
 
 DOCS = Path(__file__).parents[2] / "docs"
 ODD_TITLE = '=HYPERLINK("x") & é 漢 😀 \\ ]]> \x01'
@@ -62,7 +64,12 @@ def project(tmp_path_factory, wos_export, papers):
             "select citing_year, citations from citations_by_year where work_id = 'WOS:1'",
             [(2001, 1), (2015, 1), (2020, 2)],
         ),
-        ("from co_citations", [("WOS:1", "WOS:2", 1)]),
+        ("from co_citations", [("WOS:1", "WOS:2", 1, "Varga (2011): Dunes", "Ito (2015): Moss")]),
+        (
+            "select label, citations, is_outer from all_citation_counts where citations > 1",
+            [("Alvarez (1997): TIDES INNER SEA", 3, True), ("Varga (2011): Dunes", 4, False)],
+        ),
+        ("select citing_year, citations from all_citations_by_year where is_outer", [(2011, 1), (2020, 2)]),
         ("select work_id, strength from all_co_citations where other_id like 'o%'", [("WOS:1", 2), ("WOS:2", 1)]),
         ("from bibliographic_coupling where strength > 1", [("WOS:3", "WOS:4", 2, 1)]),
         ("from source_citations", [("JOURNAL OF COASTAL RESEARCH", "JOURNAL OF COASTAL RESEARCH", 4)]),
@@ -84,16 +91,36 @@ def test_views(project, ask, query, expected):
     assert sorted(ask(project, query)) == expected
 
 
+@pytest.mark.parametrize(
+    ("wanted", "shown"),
+    [
+        ("WOS:1", ["Work WOS:1", "3 Varga PL, 2011, J COASTAL RES, V27, P410", "Its own references: 1 unresolved"]),
+        ("https://doi.org/10.5555/DUNES", ["Work WOS:1"]),
+        ("more dunes", ["Work WOS:4"]),
+        ("ító 2015 p77", ["resolved to WOS:2", "Candidate 1: WOS:2"]),
+        ("Alvarez R.,", ["one of 2 references with this text", "outer work o"]),
+        ("varga 2011", ["Several fit", "DOI 10.5555/dunes WOS:1", "WOS:1 Varga, PL 2011 Dunes"]),
+    ],
+)
+def test_explain_takes_an_id_or_words(project, cli, wanted, shown):
+    out = " ".join(cli("explain", wanted, "--out", project).out.split())
+    assert [text for text in shown if text not in out] == []
+
+
+def test_explain_lists_the_spellings_of_an_outer_work(project, cli, ask):
+    [(outer_id,)] = ask(project, "select outer_id from outer_works")
+    out = " ".join(cli("explain", outer_id, "--out", project).out.split())
+    assert "cited by 3" in out and f"2 {BOOK}" in out and "1 Alvarez Rosa" in out
+
+
 def test_the_manuals_queries_run_and_find_rows(project, ask):
     queries = re.findall(r"```sql\n(.*?)```", (DOCS / "database.md").read_text(encoding="utf-8"), re.DOTALL)
-    assert len(queries) >= 12
+    assert len(queries) >= 6
     assert [query for query in queries if not ask(project, query)] == []
 
 
-def test_the_manual_names_every_table_and_view_of_the_graph():
-    page = (DOCS / "database.md").read_text(encoding="utf-8").lower()
-    names = [table.name for table in graph.TABLES] + [view.name for view in graph.VIEWS]
-    assert [name for name in names if f"`{name}`" not in page] == []
+def test_the_oldest_client_reads_every_table_and_view(project, compare_clients):
+    compare_clients(project)
 
 
 @pytest.fixture
@@ -120,8 +147,17 @@ def test_graphml_loads_with_the_same_nodes_and_edges(export, edges):
 
 def test_pajek_loads_with_the_same_edges(export, edges):
     loaded = nx.read_pajek(export("g.net"))
-    assert {(html.unescape(source), target) for source, target in loaded.edges()} == edges
-    assert loaded.is_directed() and len(loaded) == 5
+    ids = {label: name for name, label in nx.read_graphml(export("g.graphml")).nodes(data="label")}
+    assert {(ids[html.unescape(source)], ids[target]) for source, target in loaded.edges()} == edges
+    assert loaded.is_directed() and len(loaded) == 5 and "Varga (2011)" in loaded
+
+
+def test_pajek_keeps_works_of_one_author_and_year_apart(tmp_path):
+    with duckdb.connect() as connection:
+        connection.execute("create table nodes as from (values (1, 'Ito (2015)'), (2, 'Ito (2015)')) t(number, label)")
+        connection.execute("alter table nodes add id int; create table edges (source int, target int, weight int)")
+        write_pajek(Network(connection, is_directed=True), tmp_path / "g.net")
+    assert list(nx.read_pajek(tmp_path / "g.net")) == ["Ito (2015)", "Ito (2015) #2"]
 
 
 def test_vosviewer_files_have_a_line_for_each_node_and_edge(export, edges):

@@ -49,10 +49,14 @@ def _xml_text(value: object) -> str:
 
 
 def write_pajek(network: Network, path: Path) -> None:
-    """Vertices are labelled with their ids, since readers merge those whose labels are equal."""
+    """Readers merge vertices whose labels are equal, so a label that comes again gets its vertex's number."""
+    seen: set[str] = set()
     with path.open("w", encoding="utf-8", newline="\r\n") as file:
         file.write(f"*Vertices {network.count('nodes')}\n")
-        for number, name in rows(network.nodes("number, id")):
+        for number, name in rows(network.nodes("number, label")):
+            while name in seen:
+                name += f" #{number}"
+            seen.add(name)
             label = _NOT_PAJEK.sub(lambda found: f"&#{ord(found[0])};", name)
             file.write(f'{number} "{label}"\n')
         file.write("*Arcs\n" if network.is_directed else "*Edges\n")

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import duckdb
 
+from refpipe.tables.analysis import AUTHOR_AND_YEAR
+
 _BATCH_ROWS = 10_000
 
 
@@ -31,7 +33,7 @@ from citation_edges
 union all
 select citing_id, outer_id, citing_year, null from outer_edges semi join outer_nodes using (outer_id)
 """
-_NODES = """
+_NODES = f"""
 create temp table nodes as
 with ends as (select source as id from edges union select target from edges),
 known as (
@@ -43,10 +45,7 @@ known as (
     where outer_id in (from ends)
 ),
 every as (from known union all by name select id, 'citing' as kind, 0 as citations from ends anti join known using (id))
-select row_number() over (order by id) as number, id, coalesce(
-        nullif(trim(regexp_extract(authors, '^[^,;]*')), '') || coalesce(' (' || year || ')', ''),
-        title[:60], text[:60], id
-    ) as label,
+select row_number() over (order by id) as number, id, coalesce({AUTHOR_AND_YEAR}, title[:60], text[:60], id) as label,
     kind, title, authors, year, container, doi, citations
 from every
 """
