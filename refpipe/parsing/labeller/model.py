@@ -1,4 +1,8 @@
-"""The CRF's states and weights, and Viterbi decoding."""
+"""The CRF's states and weights, and Viterbi decoding.
+
+The chain is linear, but the features also feed hidden units, whose maxima to the left and right tell a token what the
+rest of the reference holds. The model's file is plain arrays of hashed features and byte weights.
+"""
 
 from dataclasses import dataclass, fields
 from functools import cache, cached_property
