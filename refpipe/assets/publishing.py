@@ -63,5 +63,5 @@ def report(run: Run) -> dict[str, str]:
 def database(run: Run) -> dict[str, str]:
     """refpipe.duckdb and the Parquet folder, with every table. Materialise it alone to bring them all up to date."""
     for project in run.reporter.track([run.project], 1, run.project.database.name):
-        publish(run.store, project, run.memo.pop("draft", None))
+        publish(run.store, project, run.reporter.warn_once, run.memo.pop("draft", None))
     return {"path": str(run.project.database)}

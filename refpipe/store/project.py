@@ -19,6 +19,7 @@ class Project:
         self.database_log = self.folder / "refpipe.duckdb.wal"  # left by an analyst who wrote to the file
         self.parquet = self.folder / "parquet"
         self.report = self.folder / "report.html"
+        self.kept = self.folder / "kept"  # replaced databases that held an analyst's own work
         self.cache = self.folder / "cache"
         self.history = self.folder / "dagster"
         self.workspace = self.folder / ".refpipe"  # all of it can be made again from the inputs
@@ -42,6 +43,7 @@ class Project:
             self.database_log,
             self.parquet,
             self.report,
+            self.kept,
             self.cache,
             self.history,
         }

@@ -1,10 +1,10 @@
 """What users see of the store: the Parquet folder and the DuckDB file."""
 
 import json
-import os
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from pathlib import Path
 
+from refpipe.store.analysts import replace_database
 from refpipe.store.chunks import WHOLE, Store, write_chunk
 from refpipe.store.database import Draft, Files, stored_files
 from refpipe.store.files import UNFINISHED, link_or_copy, read_text, remove, swap_in, write_text
@@ -14,7 +14,7 @@ from refpipe.tables import TABLES
 from refpipe.tables.declare import Table
 
 
-def publish(store: Store, project: Project, draft: Draft | None = None) -> None:
+def publish(store: Store, project: Project, warn: Callable[[str], None], draft: Draft | None = None) -> None:
     """Both are built beside the old ones before either is replaced, so a full disk changes nothing."""
     files, published = stored_files(store), published_files(project)
     if files == published:
@@ -25,8 +25,7 @@ def publish(store: Store, project: Project, draft: Draft | None = None) -> None:
         for table in TABLES.values():
             _link_chunks(store, table, built / table.name)
         draft.finish()
-        remove(project.database_log)  # DuckDB would replay it on the new file
-        os.replace(draft.path, project.database)
+        replace_database(project, draft.path, is_edited=not published, warn=warn)
         swap_in(built, project.parquet)
     finally:
         draft.discard()

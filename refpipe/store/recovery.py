@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 import pyarrow.parquet as pq
 
+from refpipe.store.analysts import allow_writing
 from refpipe.store.chunks import WHOLE, Chunk, Store, write_chunk
 from refpipe.store.database import stored_files
 from refpipe.store.files import UNFINISHED, file_digest, link_or_copy, read_text, remove, stamp, write_text
@@ -18,6 +19,8 @@ PUBLISHED = "published"  # the record of the years that no run has made since th
 def open_store(project: Project) -> Store:
     """Call with the project locked."""
     store, installation = Store(project.tables), project.tables / "installation"
+    if project.database_log.is_symlink():
+        allow_writing(project)
     is_sound = read_text(installation) == stamp()
     if project.running.exists() or not is_sound:  # the last run did not finish
         for path in [path for folder in (project.folder, project.workspace) for path in folder.glob(f"{UNFINISHED}*")]:

@@ -13,6 +13,10 @@ class Reporter:
     def warn(self, message: str) -> None:
         logging.getLogger("refpipe").warning(message)
 
+    def warn_once(self, message: str) -> None:
+        """Of something that happened. Other warnings are about the results, and are repeated while those stand."""
+        self.warn(message)
+
     def track(self, items: Iterable[T], total: int, description: str) -> Iterator[T]:
         yield from items
 
@@ -32,6 +36,9 @@ class RememberingReporter(Reporter):
         if message not in self.warnings:
             self.warnings.append(message)
             self.reporter.warn(message)
+
+    def warn_once(self, message: str) -> None:
+        self.reporter.warn_once(message)
 
     def track(self, items: Iterable[T], total: int, description: str) -> Iterator[T]:
         return self.reporter.track(items, total, description)

@@ -1,5 +1,8 @@
 """The assets as Dagster sees them."""
 
+import subprocess
+import sys
+
 import dagster as dg
 import pytest
 from dagster._core.definitions.data_version import CachingStaleStatusResolver
@@ -109,3 +112,13 @@ def test_a_table_that_fails_its_check_is_never_published(project, materialise, a
         with pytest.raises(dg.Failure, match="edges_have_links of citation_edges failed: 1 edges have no link"):
             materialise(selection, years=["undated", "2020"] if selection == "citation_edges" else None)
     assert results(project) == before
+
+
+def test_under_another_dagster_its_own_event_log_opens_the_history(project):
+    script = """import sys, dagster
+dagster.__version__ = "9.0.0"
+from refpipe.resources.history import Project, open_history
+with open_history(Project(sys.argv[1])) as history:
+    print(type(history.event_log_storage).__name__, bool(history.all_logs(history.get_runs()[0].run_id)))"""
+    printed = subprocess.run([sys.executable, "-c", script, project], capture_output=True, text=True, check=True).stdout
+    assert printed == "ConsolidatedSqliteEventLogStorage True\n"

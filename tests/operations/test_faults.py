@@ -7,7 +7,6 @@ import sys
 
 import pytest
 
-import refpipe
 from refpipe.assets import inputs
 from refpipe.resources.history import open_history
 from refpipe.store.project import Project
@@ -21,14 +20,6 @@ def die(event, about):
         os.kill(os.getpid(), 9)
 sys.addaudithook(die)
 main()
-"""
-ANALYST = """
-import duckdb, sys
-database = duckdb.connect(sys.argv[1])
-database.execute("create table mine as select 1; insert into works (work_id) values ('mine')")
-print("open", flush=True)
-for query in sys.stdin:
-    print(database.execute(query).fetchall(), flush=True)
 """
 
 
@@ -79,15 +70,3 @@ def test_runs_at_once(project, refpipe_command, add_2011, results, all_three):
     found = results(project)
     for table in ("raw_references", "resolved_links", "citation_edges"):
         assert found[table] == all_three[table]
-
-
-def test_an_analyst_who_writes_to_the_database(project, cli, add_2011, results, all_three):
-    command = [sys.executable, "-c", ANALYST, project / "refpipe.duckdb"]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as analyst:
-        assert analyst.stdout.readline() == "open\n" and (project / "refpipe.duckdb.wal").exists()
-        assert len(refpipe.read_table("citation_edges", project)) == 1
-        add_2011(project)
-        assert cli("run", "--out", project).status == 0
-        assert results(project) == all_three
-        assert analyst.communicate("select count(*) from citation_edges\n")[0] == "[(1,)]\n"
-    assert results(project) == all_three

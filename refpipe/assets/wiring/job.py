@@ -49,7 +49,11 @@ def materialise(run: Run) -> list[str]:
 def _definitions(project: Project, opened: dg.ResourceDefinition, cluster: ClusterResource) -> dg.Definitions:
     return dg.Definitions(
         assets=dg.load_assets_from_modules([inputs, parsing, linking, graph, evaluation, publishing]),
-        jobs=[dg.define_asset_job(JOB, description="From the project's inputs to refpipe.duckdb.")],
+        jobs=[
+            dg.define_asset_job(JOB, description="From the project's inputs to refpipe.duckdb."),
+            # The UI takes the first job by name. Dagster's own, __ASSET_JOB, would split a backfill into five runs.
+            dg.define_asset_job("Selection", description="Runs what is selected in the catalog or the lineage."),
+        ],
         resources={"project": opened, "folder": project, "cluster": cluster, **SERVICE_RESOURCES},
         executor=dg.in_process_executor,
     )

@@ -45,7 +45,8 @@ def run_project(project: Project, request: Request, reporter: Reporter) -> Summa
     with _tidy_on_refusal(project), project.locked(reporter.warn), _plain_disk_errors(project):
         settings = _settings_for(request, project.settings(), project)
         inputs = inputs_stamp(project, settings)
-        if request.years is None and (outcome := recall_run(project, inputs)):
+        is_blocked = project.database_log.is_symlink()  # against writing, which a run may now allow
+        if request.years is None and not is_blocked and (outcome := recall_run(project, inputs)):
             save_settings(settings, project.settings_file)
             for warning in outcome["warnings"]:
                 reporter.warn(warning)
