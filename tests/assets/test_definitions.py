@@ -8,11 +8,12 @@ import pytest
 from dagster._core.definitions.data_version import CachingStaleStatusResolver
 from dagster._core.loader import LoadingContextForTest
 
-from refpipe.assets.automation import source_sensor
+from refpipe.assets.automation import input_sensor, source_sensor
 from refpipe.assets.wiring.job import JOB, build_definitions
 from refpipe.resources.history import open_history
 from refpipe.resources.partitions import partition_keys, range_tags
 from refpipe.store.project import Project
+from refpipe.store.settings import Settings
 from refpipe.tables import TABLES
 
 
@@ -122,3 +123,8 @@ with open_history(Project(sys.argv[1])) as history:
     print(type(history.event_log_storage).__name__, bool(history.all_logs(history.get_runs()[0].run_id)))"""
     printed = subprocess.run([sys.executable, "-c", script, project], capture_output=True, text=True, check=True).stdout
     assert printed == "ConsolidatedSqliteEventLogStorage True\n"
+
+
+def test_the_setting_watch_starts_the_sensor(tmp_path):
+    sensors = (input_sensor(Project(tmp_path), Settings(watch=watch)) for watch in (None, True))
+    assert [sensor.default_status.value for sensor in sensors] == ["STOPPED", "RUNNING"]
