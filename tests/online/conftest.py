@@ -6,13 +6,13 @@ from types import SimpleNamespace
 
 import pytest
 
-from evaluation.standins.ads import Ads
-from evaluation.standins.arxiv import Arxiv, Eprint, source_archive
-from evaluation.standins.crossref import Crossref, CrossrefXml, Holdings
 from refpipe.online.asking import Asker
 from refpipe.online.services import TOKEN_VARIABLES, Limit
 from refpipe.store.project import Project
 from refpipe.store.reporter import Reporter
+from tests.standins.ads import Ads
+from tests.standins.arxiv import Arxiv, Eprint, source_archive
+from tests.standins.crossref import Crossref, CrossrefXml, Holdings
 
 TOKEN = "made-up-token-8c1f"
 CITED = {

@@ -1,7 +1,7 @@
 import pytest
 
-from evaluation.online import hours
-from evaluation.standins.literature import make_literature
+from evaluation.benchmark.online import hours
+from tests.standins.literature import make_literature
 
 
 @pytest.mark.parametrize(("reply_seconds", "expected"), [(0, 1 + 3), (1, 1.2 + 3.2), (6, 6 + 6)])

@@ -6,14 +6,14 @@ from datetime import date
 
 import pytest
 
-from evaluation.standins.arxiv import Eprint, feed, source_archive
-from evaluation.standins.server import Response
 from refpipe.online import ads, arxiv, crossref
 from refpipe.online.connection import ATTEMPTS
 from refpipe.online.crossref_xml import BATCH_QUERY
 from refpipe.online.papers import fetch_papers, list_category
 from refpipe.online.records import from_ads, from_arxiv, from_crossref
 from refpipe.online.wanted import parse_wanted
+from tests.standins.arxiv import Eprint, feed, source_archive
+from tests.standins.server import Response
 
 TODAY = date(2026, 1, 1)
 

@@ -8,12 +8,12 @@ from email.utils import formatdate
 import httpx
 import pytest
 
-from evaluation.standins.server import Response
 from refpipe.errors import InputError
 from refpipe.online.connection import ATTEMPTS
 from refpipe.online.crossref import BY_DOI, SEARCH
 from refpipe.online.headers import stated_pause
 from refpipe.online.services import Limit, configured_services
+from tests.standins.server import Response
 
 TEXTS = [f"Note {number}" for number in range(12)]
 

@@ -9,12 +9,12 @@ from datetime import UTC, datetime
 import dagster as dg
 import pytest
 
-from evaluation.standins.arxiv import Eprint, source_archive
-from evaluation.standins.server import Response
 from refpipe.assets.automation import build_automation
 from refpipe.assets.wiring.job import JOB, build_definitions
 from refpipe.resources.history import open_history
 from refpipe.store.project import Project
+from tests.standins.arxiv import Eprint, source_archive
+from tests.standins.server import Response
 
 EMAIL = ("--email", "me@example.org")
 LINKS = """select reference_num, status, work_id, lookup from reference_metadata

@@ -1,6 +1,6 @@
 from collections import defaultdict
 
-from evaluation.documents import latex_checks, xml_checks
+from evaluation.gold.documents import latex_checks, xml_checks
 from refpipe.read.formats.documents import LAST_RESORT
 from refpipe.read.source import Source
 

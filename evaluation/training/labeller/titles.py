@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from random import Random
 
-from evaluation.labeller import words
+from evaluation.training.labeller import words
 
 _NOUNS = """history culture society politics power language identity memory religion art music literature theory
     philosophy empire war peace women gender race class nation state law justice freedom democracy capitalism labor

@@ -1,14 +1,14 @@
 """Trains the reference labeller that ships in refpipe/parsing/labeller/data.
 
-python -m evaluation.train_labeller [--shared ../shared]
+python -m evaluation.training.parser [--shared ../shared]
 """
 
 import argparse
 from pathlib import Path
 
-from evaluation.labeller.fitting import fit
-from evaluation.labeller.generated import generate
-from evaluation.labeller.labelled import TRAINABLE, examples, read_set
+from evaluation.training.labeller.fitting import fit
+from evaluation.training.labeller.generated import generate
+from evaluation.training.labeller.labelled import TRAINABLE, examples, read_set
 from refpipe.parsing.labeller.model import SHIPPED, Model
 
 GENERATED = 60_000

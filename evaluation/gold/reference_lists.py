@@ -1,4 +1,4 @@
-"""How well plain-text lists are cut into entries: python -m evaluation.reference_lists [SHARED]
+"""How well plain-text lists are cut into entries: python -m evaluation.gold.reference_lists [SHARED]
 
 Real references are set as lists in several layouts. An entry is right if it comes back with exactly its own words.
 """

@@ -9,8 +9,8 @@ from typing import Any
 from lxml import etree
 from lxml.builder import ElementMaker
 
-from evaluation.standins.server import Request, Response, StandIn
 from refpipe.online.services import Limit
+from tests.standins.server import Request, Response, StandIn
 
 Item = dict[str, Any]
 _RESULT = ElementMaker(namespace="http://www.crossref.org/qrschema/2.0")

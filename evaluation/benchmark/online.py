@@ -17,12 +17,12 @@ from typing import NamedTuple
 
 import duckdb
 
-from evaluation.standins.ads import Ads
-from evaluation.standins.arxiv import Arxiv
-from evaluation.standins.crossref import Crossref, CrossrefXml, Holdings
-from evaluation.standins.literature import DAY, Literature, make_literature
 from refpipe.online.pacing import TRANSIT
 from refpipe.online.services import SERVICES, TOKEN_VARIABLES, Limit
+from tests.standins.ads import Ads
+from tests.standins.arxiv import Arxiv
+from tests.standins.crossref import Crossref, CrossrefXml, Holdings
+from tests.standins.literature import DAY, Literature, make_literature
 
 PAPERS_A_DAY = 2000
 _FAST = Limit(3, 0.003, 3)

@@ -1,6 +1,6 @@
 """The parser's rate on one core, against that of baselines/search_and_validate.py on the same references.
 
-python -m evaluation.parsing_speed [--shared ../shared] [--corpus pmc-glutton] [--generated COUNT] [--distractors]
+python -m evaluation.benchmark.parsing [--shared ../shared] [--corpus pmc-glutton] [--generated COUNT] [--distractors]
 
 The references are the corpus's own distinct strings, or come from baselines/make_load.py. The baseline searches the
 corpus's works, and needs the package tantivy. Both rates are per CPU second, and leave out what is paid once: the

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from xml.sax.saxutils import escape
 
-from evaluation.standins.server import Request, Response, StandIn
 from refpipe.online.services import Limit
+from tests.standins.server import Request, Response, StandIn
 
 _PAGES = {403: "<html><h1>Source Not Public</h1></html>"}
 _ID = re.compile(r"(\d{4}\.\d{4,5}|[a-z-]+/\d{7})(v\d+)?")

@@ -3,7 +3,7 @@
 import random
 from typing import Any, NamedTuple
 
-from evaluation.standins.arxiv import Eprint, source_archive
+from tests.standins.arxiv import Eprint, source_archive
 
 # Vedak's 100 papers had 3,805 references, of which 623 had an identifier.
 REFERENCES_A_PAPER = 38.05

@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from evaluation.labeller.labelled import Example
+from evaluation.training.labeller.labelled import Example
 from refpipe.parsing.identifiers import find_identifiers
 from refpipe.parsing.labeller.features import describe, feature_keys
 from refpipe.parsing.labeller.model import FADING, FIELDS, HIDDEN, SLOT_SHIFT, STATES, VIEWS, WIDTH, Model, spread

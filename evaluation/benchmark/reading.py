@@ -1,4 +1,4 @@
-"""How the readers' time and memory grow with the input: `python -m evaluation.reading [CASE]... [--scale N]`."""
+"""How the readers' time and memory grow with the input: python -m evaluation.benchmark.reading [CASE]..."""
 
 import argparse
 import json

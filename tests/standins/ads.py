@@ -5,8 +5,8 @@ import re
 import time
 from typing import Any
 
-from evaluation.standins.server import Request, Response, StandIn
 from refpipe.online.services import Limit
+from tests.standins.server import Request, Response, StandIn
 
 
 class Ads(StandIn):

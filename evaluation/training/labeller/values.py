@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Callable
 from random import Random
 
-from evaluation.labeller import words
-from evaluation.labeller.labelled import Example
-from evaluation.labeller.people import hanzi, name_list
-from evaluation.labeller.titles import made_up_title
+from evaluation.training.labeller import words
+from evaluation.training.labeller.labelled import Example
+from evaluation.training.labeller.people import hanzi, name_list
+from evaluation.training.labeller.titles import made_up_title
 
 _SMALL_WORDS = frozenset(["a", "an", "and", "as", "at", "by", "for", "from", "in", "of", "on", "the", "to", "with"])
 

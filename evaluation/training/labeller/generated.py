@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from random import Random
 
-from evaluation.labeller.labelled import Example
-from evaluation.labeller.styles import STYLES
-from evaluation.labeller.values import Values
-from evaluation.labeller.wider_styles import WIDER_STYLES
+from evaluation.training.labeller.labelled import Example
+from evaluation.training.labeller.styles import STYLES
+from evaluation.training.labeller.values import Values
+from evaluation.training.labeller.wider_styles import WIDER_STYLES
 from refpipe.parsing.labeller.lexicon import WORD_CLASSES
 
 Stretches = list[tuple[str, str | None]]  # text, and its field if it has one

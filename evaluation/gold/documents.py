@@ -1,4 +1,4 @@
-"""The LaTeX and XML samples against their expected values: python -m evaluation.documents [SHARED] [--misses]"""
+"""The LaTeX and XML samples against their expected values: python -m evaluation.gold.documents [SHARED] [--misses]"""
 
 import csv
 import re

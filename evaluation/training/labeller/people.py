@@ -2,7 +2,7 @@
 
 from random import Random
 
-from evaluation.labeller import words
+from evaluation.training.labeller import words
 
 # For each style: how the first name is written, how the others are, what stands between them, and before the last.
 _STYLES = {

@@ -1,6 +1,6 @@
 """Field F1 of the parser on references that its model has not seen.
 
-python -m evaluation.field_f1 [--shared ../shared]
+python -m evaluation.gold.fields [--shared ../shared]
 
 Trains a model for each trial, as the shipped one is trained but without the rows to be scored, and hands the
 predictions to labelled/score_fields.py. The shipped model is not touched.
@@ -16,8 +16,8 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
-from evaluation.labeller.labelled import TRAINABLE, read_set
-from evaluation.train_labeller import train
+from evaluation.training.labeller.labelled import TRAINABLE, read_set
+from evaluation.training.parser import train
 from refpipe.parsing.ditto import inherit
 from refpipe.parsing.free_text import read_fields
 from refpipe.parsing.labeller.model import Model
