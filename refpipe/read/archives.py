@@ -82,7 +82,7 @@ def _unpack(member: _Member, folder: Path) -> Problem | None:
 def _zip_members(source: Source) -> Iterator[_Member | Problem]:
     with source.open_bytes() as stream, zipfile.ZipFile(stream) as archive:
         if {"[Content_Types].xml", "META-INF/manifest.xml"} & set(archive.namelist()):
-            raise InputError("it is an office document; copy its references into a plain text file, one a line")
+            raise InputError("it is an office file, but neither a text document nor a workbook")
         # zipfile never gives more of a member than its header says.
         check_expansion(source.path.stat().st_size, sum(member.file_size for member in archive.infolist()))
         for member in sorted(archive.infolist(), key=lambda member: member.filename):

@@ -17,6 +17,7 @@ PDF_LINES = 300_000
 PDF_SECONDS = 60  # for the text of one file, or for one page of a scan
 PDF_MEMORY_BYTES = 2_000_000_000
 SCANNED_PAGES = 60
+MANUSCRIPT_BYTES = 200_000_000  # of an RTF or HTML file, or of one XML part of a document
 
 
 def check_record_size(size: int, line: int) -> None:

@@ -13,7 +13,7 @@ from refpipe.text.numbers import page_range
 _OWN_NAMES = {"issued", "container-title", "citation-key", "publisher-place", "title-short", "DOI", "URL"}
 
 
-def _item(item: dict[str, Any]) -> LibraryItem:
+def csl_item(item: dict[str, Any]) -> LibraryItem:
     get = item.get
     ids = noted_ids(" ".join(str(get(name) or "") for name in ("note", "number", "URL")))
     is_preprint = get("type") == "article" and not get("container-title")
@@ -48,5 +48,5 @@ def _is_csl(item: dict[str, Any]) -> bool:
 FORMAT = Format(
     "CSL-JSON",
     lambda source: any(map(_is_csl, source.once(first_records))),
-    lambda source: library(source, json_items(source, _item), "json"),
+    lambda source: library(source, json_items(source, csl_item), "json"),
 )

@@ -15,7 +15,7 @@ _OWN_TAG = re.compile(r"<(?:ref-type|rec-number|source-app|contributors)[\s>]")
 _TYPES = {"17": "journal article", "6": "book", "5": "book section", "10": "conference", "32": "thesis", "27": "report"}
 
 
-def _item(element: Element) -> LibraryItem:
+def endnote_item(element: Element) -> LibraryItem:
     def first(*paths: str) -> str:
         return next(filter(None, (text_of(element, path) for path in paths)), "")
 
@@ -58,4 +58,6 @@ def _recognises(source: Source) -> bool:
     return source.head.lstrip().startswith("<") and bool(_START.search(source.head) and _OWN_TAG.search(source.head))
 
 
-FORMAT = Format("EndNote XML", _recognises, lambda source: library(source, xml_items(source, "record", _item), "xml"))
+FORMAT = Format(
+    "EndNote XML", _recognises, lambda source: library(source, xml_items(source, "record", endnote_item), "xml")
+)

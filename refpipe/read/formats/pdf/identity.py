@@ -1,13 +1,13 @@
 """What a PDF's first page and metadata say about the paper itself. A wrong DOI is worse than none."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from refpipe.read.formats.pdf.lines import Line, usual_size
 from refpipe.read.formats.reference_list.headings import heads_a_list, heads_what_follows
 from refpipe.read.formats.reference_list.likeness import is_prose
+from refpipe.read.formats.reference_list.signs import letters_of
 from refpipe.read.formats.reference_list.unwrapping import unwrapped
 from refpipe.text.identifiers import clean_arxiv_id, clean_doi
 from refpipe.text.names import family_first, name_list
@@ -51,7 +51,6 @@ _PERSON = re.compile(
 )
 _MARKS_OF_AUTHORS = re.compile(r"(?:[\d¹²³⁴⁵*∗⋆†‡§¶#✉]|(?<=[ ,\d])[a-h](?![\w.'’]))+|\(.*?\)|^(?i:by|von) ")
 _BETWEEN_AUTHORS = re.compile(r"[,;·•|/&]| (?i:and|und) |^(?i:and) ")
-_NOT_LETTERS = re.compile(r"[\W_]+")
 
 
 class FirstPage(NamedTuple):
@@ -64,7 +63,7 @@ def own_work(page: FirstPage, metadata: Mapping[str, str], data: bytes, cited_do
     """Its fields, under the column names of works."""
     title_lines = _title_lines(page, metadata.get("Title", ""))
     title = unwrapped("\n".join(line.text for line in title_lines), "").rstrip("*∗†‡⋆ ")
-    if _letters(title).removesuffix("1") == _letters(metadata.get("Title", "")) and title:
+    if letters_of(title).removesuffix("1") == letters_of(metadata.get("Title", "")) and title:
         title = metadata["Title"].strip()
     stamp = _ARXIV_STAMP.search(page.text)
     work = {
@@ -145,7 +144,7 @@ def _title_lines(page: FirstPage, stated: str) -> list[Line]:
             groups.append([line])
     size, others = usual_size(page.body), [line.text for line in (*page.margins, *page.body)]
     titles = [group for group in groups if _may_be_title(group, size, others)]
-    named = [group for group in titles if _letters("".join(line.text for line in group)) == _letters(stated)]
+    named = [group for group in titles if letters_of("".join(line.text for line in group)) == letters_of(stated)]
     largest = sorted(named or titles, key=lambda group: -round(group[0].size))[:3]
     # A journal's name may be larger, but has no authors under it.
     signed = (group for group in largest if group[0].size > 0.8 * largest[0][0].size and _is_signed(page.body, group))
@@ -165,7 +164,7 @@ def _may_be_title(group: list[Line], size: float, others: list[str]) -> bool:
     is_journal = any(
         re.match(r",? \(?(?:[Vv]ol|\d+\W+\d)", other[len(text) :]) for other in others if other.startswith(text)
     )
-    is_worded = len(_letters(text)) >= 12 and (" " in text or not text.isascii())
+    is_worded = len(letters_of(text)) >= 12 and (" " in text or not text.isascii())
     return is_worded and not is_journal and not re.match(r"(?:\d|I)\.? [A-Z]", text)
 
 
@@ -205,7 +204,3 @@ def _stated_authors(stated: str, text: str) -> str | None:
         re.split(r";|/| and | & ", stated) if ";" in stated or stated.count(" ") < 3 else _BETWEEN_AUTHORS.split(stated)
     )
     return name_list(name.strip() if "," in name else family_first(name.strip()) for name in names if name.strip())
-
-
-def _letters(text: str) -> str:
-    return _NOT_LETTERS.sub("", unicodedata.normalize("NFKD", text).casefold())

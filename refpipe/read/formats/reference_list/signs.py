@@ -1,6 +1,7 @@
 """What tells a reference, and its start, from other text."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 from refpipe.text.cr_strings import is_cr_string
@@ -35,6 +36,7 @@ _NAME = re.compile("|".join(pattern.pattern for pattern in (*NAME_STYLES, SAME_A
 _NUMBERS = re.compile(r"\d ?(?:[,:(]|\) ?[,:]?) ?(?:pp?\.? ?)?[A-Za-z]?\d|\b(?:pp?|[Vv]ol)\. ?\d")
 _PROSE = re.compile(r"\b(?:[Ww]e|is|are|was|were|[Tt]his|that|it|you|have|has|be|will|which|not|our|[Tt]hese)\b")
 _ORGANISATION_AND_YEAR = re.compile(r"[^.()]{2,80}[.,]? \(?(?:1[5-9]|20)\d\d[a-z]?[).,:]+ \S")
+_NOT_LETTERS = re.compile(r"[\W_]+")
 _WORDS = re.compile(r"[^\W\d_]{2}")
 
 
@@ -66,3 +68,8 @@ def reads_as_reference(text: str) -> bool:
     signs = (is_named, is_dated, _NUMBERS.search(text), IDENTIFIER.search(text), starts_with_organisation(text))
     is_short = is_named or (len(text) < 500 and not text[0].isdigit() and len(_PROSE.findall(text)) < 2)
     return ((is_dated or is_named) and is_cr_string(text)) or (is_short and sum(map(bool, signs)) >= 2)
+
+
+def letters_of(text: str) -> str:
+    """Its letters and digits, in lower case and without accents."""
+    return _NOT_LETTERS.sub("", unicodedata.normalize("NFKD", text).casefold())
