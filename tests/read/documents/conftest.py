@@ -6,6 +6,8 @@ from refpipe.read.formats import documents
 from refpipe.read.items import Bibliography, Notice, Problem, Record
 from refpipe.read.source import Source
 
+FORMATS = (*documents.BINARY_FORMATS, *documents.FORMATS, documents.LAST_RESORT)
+
 
 class Read(NamedTuple):
     items: list
@@ -16,7 +18,7 @@ class Read(NamedTuple):
 
     @property
     def texts(self):
-        return [entry if isinstance(entry, str) else entry.clean_text for entry in self.entries]
+        return [entry if isinstance(entry, str) else entry.clean_text or entry.raw for entry in self.entries]
 
     @property
     def works(self):
@@ -39,7 +41,7 @@ def read(tmp_path_factory):
     def read_file(content, name="file", is_named=True):
         (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode(errors="replace"))
         source = Source(folder / name, name, is_named)
-        found = next((each for each in (*documents.FORMATS, documents.LAST_RESORT) if each.recognises(source)), None)
+        found = next((each for each in FORMATS if each.recognises(source)), None)
         return found and Read(list(found.read(source)))
 
     return read_file

@@ -143,7 +143,8 @@ def test_a_broken_reference_spoils_no_other(read):
 
 
 def test_other_markup_is_not_taken_for_references(read):
-    assert read("<!DOCTYPE html><html><article><ref>x</ref></article></html>") is None
+    with pytest.raises(InputError, match="no references"):
+        read("<!DOCTYPE html><html><article><ref>x</ref></article></html>")
     assert read("<project><name>x</name></project>") is None
     with pytest.raises(InputError, match="no references"):
         read("<article><p>Text</p></article>")

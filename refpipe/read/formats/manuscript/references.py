@@ -33,7 +33,7 @@ def _tidied(paragraphs: list[Paragraph]) -> list[Paragraph]:
     worded = pasted_lines("\n".join(line for _, line in lines))
     tidied: list[Paragraph] = []
     waiting = previous = None
-    for (paragraph, _), line in zip(lines, map(str.strip, worded), strict=True):
+    for (paragraph, _), line in zip(lines, map(str.strip, worded), strict=False):
         label = waiting or (None if paragraph is previous else paragraph.label)
         if typed := _LABEL.match(line):
             label, line = typed[0].strip(), line[typed.end() :]
@@ -54,9 +54,10 @@ def _lists(paragraphs: list[Paragraph], is_named: bool) -> list[list[Paragraph]]
     if lists or marked:
         return [*lists, marked]
     notes = next((at for at, paragraph in enumerate(paragraphs) if heads_notes(paragraph.text)), len(paragraphs))
-    weights = _weights(paragraphs[:notes])
+    paragraphs = _whole(paragraphs[:notes])
+    weights = _weights(paragraphs)
     start = _start_of_best_run(weights)
-    run = _trimmed(paragraphs[start:notes])
+    run = _trimmed(paragraphs[start:])
     is_most = 2 * sum(len(each.text) for each in run) > sum(len(each.text) for each in paragraphs)
     clear = weights[start : start + len(run)].count(1)
     return [run] if clear >= _FEWEST_WITHOUT_HEADING or (is_most and (is_named or clear > 1)) else []
@@ -71,7 +72,23 @@ def _under_heading(paragraphs: list[Paragraph], start: int) -> list[Paragraph]:
             break
         if paragraphs[end].is_heading and sum(_weights(paragraphs[end + 1 : end + 4])) <= 0:
             break
-    return _trimmed(paragraphs[start:end])
+    return _trimmed(_whole(paragraphs[start:end]))
+
+
+def _whole(paragraphs: list[Paragraph]) -> list[Paragraph]:
+    """In a list that was pasted from a PDF, each line is a paragraph."""
+    lines = [each for each in paragraphs if not each.is_heading]
+    are_whole = (
+        each.label
+        or each.is_bibliography
+        or (starts_with_name(each.text) and DATE.search(each.text))
+        or _is_title(each)
+        for each in lines
+    )
+    if not lines or max(len(each.text) for each in lines) > 150 or sum(map(bool, are_whole)) > 0.65 * len(lines):
+        return paragraphs
+    pieces = entries_in([f"{each.label or ''} {each.text}".lstrip() for each in lines])
+    return [Paragraph(piece.body, piece.label) for piece in pieces if piece.body]
 
 
 def _trimmed(paragraphs: list[Paragraph]) -> list[Paragraph]:
@@ -113,7 +130,7 @@ def _is_a_rest(paragraph: Paragraph) -> bool:
 
 
 def _weights(paragraphs: list[Paragraph]) -> list[float]:
-    return [1 if each.is_bibliography else likeness(each.text) or -0.1 for each in paragraphs]
+    return [1 if each.is_bibliography else likeness(each.text.replace("\n", " ")) or -0.1 for each in paragraphs]
 
 
 def _start_of_best_run(weights: list[float]) -> int:
@@ -125,16 +142,8 @@ def _start_of_best_run(weights: list[float]) -> int:
 
 
 def _entries(paragraphs: list[Paragraph]) -> list[Entry]:
-    whole = sum(
-        bool(each.label or each.is_bibliography or (DATE.search(each.text) and likeness(each.text) > 0))
-        for each in paragraphs
-    )
     rests = sum(map(_is_a_rest, paragraphs))
     is_labelled = bool(paragraphs and paragraphs[0].label)
-    if not is_labelled and whole < 0.7 * len(paragraphs) and max(len(each.text) for each in paragraphs) < 150:
-        # Pasted from a PDF, each line is a paragraph.
-        pieces = entries_in([each.text for each in paragraphs])
-        return [Entry(piece.raw, piece.label, unwrapped(piece.body, "")) for piece in pieces]
     joined: list[Paragraph] = []
     for each in paragraphs:
         is_rest = (_is_a_rest(each) and rests < 0.7 * len(paragraphs)) or (

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from refpipe.errors import InputError
 from refpipe.read import limits
+from refpipe.text.controls import without_controls
 from refpipe.text.link_targets import IDENTIFIER_PREFIXES, link_field
 
 LINE_BREAK = "\v"
@@ -56,7 +57,7 @@ class Flow:
 
     def end(self, label: str | None = None, is_heading: bool = False) -> bool:
         """Ends the paragraph, and says whether it had any text."""
-        if text := _SPACES.sub(" ", "".join(self._pieces)).strip():
+        if text := _SPACES.sub(" ", without_controls("".join(self._pieces))).strip():
             identifiers = tuple(dict.fromkeys(self._identifiers))
             self.paragraphs.append(Paragraph(text, label or None, is_heading, self._is_bibliography, identifiers))
         self._pieces, self._identifiers, self._is_bibliography = [], [], False

@@ -15,7 +15,6 @@ import sys
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -32,6 +31,7 @@ _MARKS = dict(
     zip("´`¨ˆ˜¯˘˙˚˝ˇ¸˛", map(chr, (769, 768, 776, 770, 771, 772, 774, 775, 778, 779, 780, 807, 808)), strict=True)
 )
 _ACCENT = re.compile(f"[{''.join(_MARKS)}]")
+_SPACES = re.compile(f"(?<![ {''.join(_MARKS)}]) ++(?![{''.join(_MARKS)}])")
 _UNPRINTABLE = re.compile("[\\x00-\\x09\\x0b-\\x1f\\x7f-\\x9f\\u200b-\\u200f\\ufeff\\ufffe\\uffff]")
 _IN_PLACE_OF_CONTROLS = {"\t": " ", "\x15": "–", "\x16": "—", "\x10": "“", "\x11": "”"} | dict(
     zip("\x0b\x0c\x0e\x0f\x1b\x1c\x1d\x1e\x1f", ("ff", "fi", "ffi", "ffl", "ff", "fi", "fl", "ffi", "ffl"), strict=True)
@@ -81,17 +81,36 @@ class _Text:
     def spans(self) -> Iterator[Span]:
         gutters = self._gutters()
         for line in _LINE.finditer(self.text):
-            cuts = list(line.span())
-            for gutter in gutters:
-                self._cut_at(gutter, cuts)
-            for start, end in pairwise(cuts):
-                yield from self._numbers_apart(start, start + len(self.text[start:end].rstrip()))
+            start, end = line.span()
+            for piece in self._parted(start, end, gutters) if gutters or self._jumps(start, end) else [(start, end)]:
+                yield from self._numbers_apart(*piece)
+
+    def _jumps(self, start: int, end: int) -> bool:
+        """PDFium may run the lines of two columns together, even if their baselines differ."""
+        if end - start < 20 or self.turns:
+            return False
+        _get_box(self.page, start, self._floats)
+        left, top, _, bottom = self._floats[:4]
+        _get_box(self.page, end - 1, self._floats)
+        return abs(self._floats[3] - bottom) > 0.6 * (top - bottom) or self._floats[2] - left < 2 * (end - start)
+
+    def _parted(self, start: int, end: int, gutters: list[float]) -> Iterator[tuple[int, int]]:
+        for space in _SPACES.finditer(self.text, start, end):
+            _get_box(self.page, space.start() - 1, self._floats)
+            _, top, right, bottom = self._floats[:4]
+            _get_box(self.page, space.end(), self._floats)
+            left, height = self._floats[0], max(top - bottom, self._floats[1] - self._floats[3], 5)
+            is_apart = not -3 * height < left - right < 4 * height or abs(self._floats[3] - bottom) > 0.8 * height
+            if is_apart or (left - right > 7 and any(right < gutter < left for gutter in gutters)):
+                yield start, space.start()
+                start = space.end()
+        yield start, end
 
     def _numbers_apart(self, start: int, end: int) -> Iterator[Span]:
         """A number at either end may be a label, a footnote's mark or a line's number."""
         text, cuts = self.text, [start, end]
-        if text[start].isdigit() and (first := _FIRST_NUMBER.match(text, start, end)):
-            cuts = [start, first.end(1), first.end(), end]
+        while len(cuts) < 6 and (first := _FIRST_NUMBER.match(text, cuts[-2], end)):
+            cuts[-1:-1] = [first.end(1), first.end()]
         if text[end - 1].isdigit() and (last := _LAST_NUMBER.search(text, max(cuts[-2], end - 8), end)):
             gap = self._ends(last.start(1))[0] - self._ends(last.start() - 1)[1]
             cuts[-1:-1] = [last.start(), last.start(1)] if gap > self._type(end - 1)[0] else []
@@ -118,6 +137,7 @@ class _Text:
             text = text.replace("\ufffe", "-")
         elif not text.isascii() or "`" in text:
             text = self._with_accents(start, text).replace("\ufffe", "-")
+        text = text.replace("［", "[").replace("］", "]")
         if not text.isprintable() and not (text := _printable(text).strip()):
             return None
         left, right = self._ends(start)[0], self._ends(end - 1)[1]
@@ -165,16 +185,6 @@ class _Text:
                 starts[round(x / 2)] += 1
             row_end = right.value
         return [2.0 * x - 3 for x, count in sorted(starts.most_common(8)) if count + starts[x + 1] >= 4]
-
-    def _cut_at(self, gutter: float, cuts: list[int]) -> None:
-        """Parts the line before its first word beyond the gutter, if a wide gap stands there."""
-        start, end = cuts[-2:]
-        if self._ends(start)[0] < gutter < self._ends(end - 1)[0]:
-            for space in re.finditer(r" +", self.text[start:end]):
-                if (left := self._ends(start + space.end())[0]) > gutter:
-                    if left - self._ends(start + space.start() - 1)[1] > 7:
-                        cuts.insert(-1, start + space.end())
-                    return
 
     def _with_accents(self, start: int, text: str) -> str:
         """TeX draws an accent apart from its letter, and PDFium may list it words away."""

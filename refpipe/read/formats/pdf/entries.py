@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
@@ -18,12 +19,14 @@ from refpipe.read.formats.reference_list.signs import (
     starts_with_organisation,
 )
 
+FIRST_LABEL = re.compile(r"(?:\[S?1\]|\(1\)|1[.)]?)(?:\s|(?=[A-Z]))")
 _GOES_ON = re.compile(r"(?:[-–,;:&(]|\b(?:and|und|[Ii]n|of|the|for|on|by|[Ee]ds?\.|pp?\.|S\.|[Vv]ol\.))$")
 _ENDS_IN_INITIAL = re.compile(r"[ .][A-Z]\.$")
 _ENDS = re.compile(r"[.\d)\]]$|(?:://|10\.\d{4}/)\S+$")
 _DATED_EARLY = re.compile(r"[^\d]{3,150}[ (](?:1[5-9]|20)\d\d[a-z]?[).:,]+ ?[^\d\s]")
 _LIKE_A_NAME = re.compile(r"[^\W\d_][^\d,:]{1,40}, ?[^\W\d_]")
 _BULLET = re.compile("[•●▪►■◆]")
+_AFTER_A_RULE = re.compile(r"((?:\[\w{1,12}\] |\d{1,3}\. )?)(?=[.,] \S)")
 _ROUNDS = 4
 
 
@@ -39,12 +42,25 @@ class _Place(NamedTuple):
 def entries_of(lines: Sequence[Line]) -> list[Piece]:
     if run_on := _run_on(lines):
         return run_on
+    lines = _with_dashes(lines)
     places = _places(lines)
     if numbered := _numbered(lines, places):
         return numbered
     starts = [at for at, chance in enumerate(_chances(lines, places)) if chance > 0.5 or not at]
     texts = ((at, "\n".join(line.text for line in lines[at:end])) for at, end in pairwise([*starts, len(lines)]))
     return [Piece(text, text, at) for at, text in texts]
+
+
+def _with_dashes(lines: Sequence[Line]) -> list[Line]:
+    """The dash that stands for the authors of the entry before may be drawn as a rule, which is no text."""
+    mended = list(lines)
+    for at, line in enumerate(lines):
+        if at and (rule := _AFTER_A_RULE.match(line.text)) and (rule[1] or lines[at - 1].text[-1] in ".)0123456789"):
+            near = (other.left for other in lines[max(at - 20, 0) : at + 20] if other.page == line.page)
+            margin = min(left for left in near if left > line.left - 6 * line.size or left == line.left)
+            if rule[1] or line.left > margin + 1.5 * line.size:
+                mended[at] = replace(line, text=f"{rule[1]}———{line.text[rule.end() :]}", left=line.left if rule[1] else margin)
+    return mended
 
 
 def _run_on(lines: Sequence[Line]) -> list[Piece] | None:
@@ -59,7 +75,10 @@ def _run_on(lines: Sequence[Line]) -> list[Piece] | None:
 
 
 def _numbered(lines: Sequence[Line], places: list[_Place]) -> list[Piece] | None:
-    pieces = numbered_entries([line.text for line in lines])
+    texts = [line.text for line in lines]
+    # A remark may stand before the first entry.
+    first = next((at for at, text in enumerate(texts[:20]) if FIRST_LABEL.match(text)), 0)
+    pieces = numbered_entries(texts) or (numbered_entries([""] * first + texts[first:]) if first else None)
     if not pieces or sum(piece.raw != piece.body for piece in pieces) * 12 < len(lines):
         return None
     # A dash may stand for the author of the entry before.
@@ -171,7 +190,8 @@ def _weights(values: Sequence[Hashable], chances: list[float], limit: float) -> 
     others = sum(counts[value] for value in known) - firsts + 0.4
     weights: dict[Hashable, float] = {None: 0}
     for value in known:
-        ratio = ((first[value] + 0.1) / firsts) / ((counts[value] - first[value] + 0.1) / others)
+        # Less most of one line, so that an odd line cannot vouch for itself.
+        ratio = (max(first[value] - 0.7, 0.1) / firsts) / (max(counts[value] - first[value] - 0.7, 0.1) / others)
         weights[value] = max(-limit, min(limit, math.log(ratio))) if counts[value] > 1 or isinstance(value, int) else 0
     return weights
 

@@ -14,7 +14,7 @@ def notes_of(lines: Sequence[Line]) -> list[tuple[str, str]]:
     """Each note's number and lines. A note may go on at the foot of the next page."""
     notes: list[tuple[str, list[str]]] = []
     size = usual_size(lines)
-    endnotes = _endnotes(lines)
+    endnotes = endnote_lines(lines)
     apart = set(endnotes)
     number, page = 0, -2
     for block in (
@@ -49,7 +49,7 @@ def _is_apart(upper: Line, lower: Line) -> bool:
     return lower.y - upper.y > 2 * lower.size
 
 
-def _endnotes(lines: Sequence[Line]) -> list[Line]:
+def endnote_lines(lines: Sequence[Line]) -> list[Line]:
     found: list[Line] = []
     for at, heading in enumerate(lines[:-1]):
         if heads_notes(heading.text) and (first := _NUMBER.match(lines[at + 1].text)) and first[1] == "1":

@@ -12,6 +12,7 @@ _PAGE_NUMBER = re.compile(
     r"(?i)\W{0,3}(?:(?:page|seite|p\.) )?(?:[A-Z]?\d{1,5}|[ivx]{1,5})(?: ?(?:of|von|/) ?\d+)?\W{0,3}"
 )
 _ROWS_AT_AN_EDGE = 5
+_DEEPEST_EDGE = 120  # points
 
 
 def without_line_numbers(pages: Sequence[list[Span]]) -> Sequence[list[Span]]:
@@ -79,7 +80,7 @@ def _edge(lines: list[Line]) -> list[list[Line]]:
     rows = [[lines[0]]]
     for line in lines[1:]:
         if abs(line.y - rows[-1][0].y) > 0.5 * line.size:
-            if len(rows) > _ROWS_AT_AN_EDGE:
+            if len(rows) > _ROWS_AT_AN_EDGE or abs(line.y - lines[0].y) > _DEEPEST_EDGE:
                 break
             rows.append([])
         rows[-1].append(line)

@@ -98,7 +98,7 @@ def _doi(page: FirstPage, metadata: Mapping[str, str], data: bytes, cited: set[s
     for place in places:
         dois = dois_in(place) - cited
         if dois and all(doi.startswith(min(dois)) for doi in dois):
-            return min(dois, key=lambda doi: (place.lower().count(doi + " ") == 0, len(doi)))
+            return min(dois)
     return None
 
 

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from operator import attrgetter
 
 Span = tuple[str, float, float, float, float, str]  # as the first fields of a Line
@@ -47,7 +48,13 @@ def lines_of(spans: Iterable[Span], page: int) -> list[Line]:
     rows: list[list[Line]] = []
     for piece in pieces:
         if not rows or piece.y - rows[-1][0].y > 0.5 * piece.size:
-            rows.append([])
+            # Another column may have drawn a raised number into the row above.
+            raised = (
+                [each for each in rows[-1] if each.text.isdigit() and each.size < 0.88 * piece.size] if rows else []
+            )
+            rows.append([each for each in raised if _continues(each, piece) and piece.y - each.y < 0.5 * piece.size])
+            for each in rows[-1]:
+                rows[-2].remove(each)
         rows[-1].append(piece)
     return [line for row in rows for line in (_joined(sorted(row, key=attrgetter("left"))) if row[1:] else row)]
 
@@ -95,7 +102,7 @@ def in_reading_order(lines: Sequence[Line]) -> list[Line]:
                 continue
             later[first].append(second)
             waiting[second] += 1
-    is_row_by_row = any(_is_interleaved(block) for block in blocks)
+    is_row_by_row = len(blocks) > 1 and _is_drawn_row_by_row(lines)
     ranks = [block.left if is_row_by_row else block.lines[0].drawn for block in blocks]
     ready = sorted((ranks[at], at) for at in range(len(blocks)) if not waiting[at])
     ordered: dict[int, None] = {}
@@ -128,9 +135,9 @@ def _blocks(lines: Sequence[Line]) -> list[_Block]:
     return blocks
 
 
-def _is_interleaved(block: _Block) -> bool:
-    steps = [lower.drawn - upper.drawn for upper, lower in zip(block.lines, block.lines[1:], strict=False)]
-    return len(steps) > 3 and min(steps) > 1 and sum(len(line.text) for line in block.lines) > 20 * len(steps)
+def _is_drawn_row_by_row(lines: Sequence[Line]) -> bool:
+    drawn = sorted((line for line in lines if len(line.text) > 20), key=attrgetter("drawn"))
+    return sum(one.right < other.left and abs(one.y - other.y) < 2 * one.size for one, other in pairwise(drawn)) > 4
 
 
 def is_below(upper: Line, lower: Line) -> bool:

@@ -8,21 +8,19 @@ from itertools import islice
 from statistics import median, mode
 from typing import NamedTuple
 
-from refpipe.read.formats.pdf.entries import entries_of
+from refpipe.read.formats.pdf.entries import FIRST_LABEL, entries_of
 from refpipe.read.formats.pdf.lines import Line, is_below, usual_size
 from refpipe.read.formats.reference_list.headings import heads_a_list, heads_notes, heads_what_follows
 from refpipe.read.formats.reference_list.likeness import (
     CAPTION,
     LOCATION,
     best_start,
-    is_prose,
     likeness,
     signs_of_prose,
 )
 from refpipe.read.formats.reference_list.signs import NAME_STYLES, YEAR, Piece, starts_with_name
 
 _LABEL = re.compile(r"(?:\[[^\[\]]{1,40}\]\.?|\(\d{1,4}\)|\d{1,4}[.)]?(?!\d)|[•●▪►■])\s*")
-_FIRST_LABEL = re.compile(r"(?:\[S?1\]|\(1\)|1[.)]?)(?:\s|(?=[A-Z]))")
 _NUMBER = re.compile(r"[\[(]?(\d{1,4})[\]).]? ")
 _RUN_IN = re.compile(r"([^\W\d_][^\d:.\[]{5,30})(?:[:.—–]+ ?| (?=[\[(]?1[\]).]))(?=\S)")
 _INITIAL = re.compile(r"\b[A-ZА-Я]\.|et al")
@@ -66,7 +64,7 @@ def _list_at(lines: list[Line], at: int, earlier: list[Found]) -> Found | None:
         return None
     if (run_in := _RUN_IN.match(text)) and heads_a_list(run_in[1]) and _opens_entry(text[run_in.end() :]):
         return _read([*lines[:at], replace(lines[at], text=text[run_in.end() :]), *lines[at + 1 :]], at, is_headed=True)
-    if (label := _FIRST_LABEL.match(text)) or (earlier and _resumes(text, earlier[-1])):
+    if (label := FIRST_LABEL.match(text)) or (earlier and _resumes(text, earlier[-1])):
         is_dense = sum(_weight(line.text) > 0 for line in lines[at : at + 8]) > min(4, len(lines) - at - 2)
         is_likely = is_dense or not label or text[0] == "[" or starts_with_name(text[label.end() :].lstrip())
         return _read(lines, at, is_headed=False) if is_likely else None
@@ -108,7 +106,7 @@ def _read(lines: list[Line], start: int, is_headed: bool) -> Found | None:
 
 def _extent(pieces: list[Piece], grades: list[int]) -> tuple[int, int]:
     """Without a remark before the first entry, and whatever follows the last."""
-    weights = [grade or -0.1 for grade in grades]
+    weights = [{1: 1, 0: -0.1, -1: -1.2}[grade] for grade in grades]
     labels = [int(piece.label) if piece.label and piece.label.isdecimal() else None for piece in pieces]
     count = max(best_start(weights), 1 if pieces and pieces[0].label else 0)
     while 0 < count < len(pieces) and _goes_on(pieces[count], grades[count], labels[count - 1], labels[count]):
@@ -244,10 +242,10 @@ def _is_close(upper: Line, lower: Line) -> bool:
 @lru_cache(maxsize=4096)
 def _weight(text: str) -> float:
     """Above 0 for a line like those of references."""
-    if is_prose(text):
+    if (prose := signs_of_prose(text)) > 1:
         return -1
     if _CELLS.search(text):
         return _OF_CELLS
     if YEAR.search(text) or _INITIAL.search(text) or LOCATION.search(text) or starts_with_name(text):
-        return 1
-    return -0.4
+        return 2 if _LABEL.match(text) else 1
+    return -0.7 if prose else -0.25

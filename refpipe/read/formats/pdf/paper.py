@@ -6,7 +6,7 @@ from typing import Any
 
 from refpipe.errors import InputError
 from refpipe.read import limits
-from refpipe.read.formats.pdf.footnotes import notes_of
+from refpipe.read.formats.pdf.footnotes import endnote_lines, notes_of
 from refpipe.read.formats.pdf.furniture import without_line_numbers, without_running_text
 from refpipe.read.formats.pdf.guard import Engine, running_engine
 from refpipe.read.formats.pdf.identity import FirstPage, dois_in, own_work
@@ -58,10 +58,10 @@ def _refusal(opened: dict[str, Any]) -> str | None:
         return "the PDF is locked; open it with its password, and save a copy without one"
     if opened.get("count", 0) > limits.PDF_PAGES:
         return f"the PDF has {opened['count']:,} pages, and the limit is {limits.PDF_PAGES:,}"
+    if len(opened.get("pages", ())) < opened.get("count", 0):
+        return f"the PDF has more lines than the limit of {limits.PDF_LINES:,}"
     if not any(page is not None for page in opened.get("pages", ())):
         return "the PDF is damaged or cut off"
-    if len(opened["pages"]) < opened["count"]:
-        return f"the PDF has more lines than the limit of {limits.PDF_LINES:,}"
     return None
 
 
@@ -75,7 +75,7 @@ def _read(engine: Engine, opened: dict[str, Any], data: bytes) -> PdfPaper:
     paper = _paper(pages, opened, data)
     scanned = [at for at in opened["drawn"] if lacks_text(pages[at])]
     # Among pages of text, those without any are figures.
-    if scanned and (2 * len(scanned) >= len(pages) or (not paper.entries and scanned[-1] == len(pages) - 1)):
+    if scanned and (2 * len(scanned) > len(pages) or (not paper.entries and 3 * len(scanned) >= len(pages))):
         if not has_tesseract():
             problems.append(Problem(_NO_TESSERACT))
         else:
@@ -107,6 +107,9 @@ def _references(lines: list[Line]) -> tuple[list[Entry], set[Line]]:
     """The entries, and the lines of the lists."""
     text = "\n".join([line.text for line in lines if "-" in line.text]).lower()
     lists = find_lists(lines)
+    if not all(found.is_headed for found in lists):
+        endnotes = set(endnote_lines(lines))
+        lists = [found for found in lists if found.is_headed or lines[found.start] not in endnotes]
     listed = {line for found in lists for line in lines[found.start : found.end]}
     notes = _notes([line for line in lines if line not in listed], text)
     # One page's footnotes may look like a list without a heading.

@@ -30,11 +30,12 @@ _AFTER_A_LIST = re.compile(
     r"(?i)(?:(?:[\dIVX]{1,4}|[A-Z])\.? )?(?:appendi(?:x|ces|ce)|anhang|annexe?s?|anexos?|acknowledge?ments?|danksagung"
     r"|(?:figure|table) (?:legends|captions)|supp(?:lementa(?:ry|l)|orting) (?:materials?|information|data|methods)"
     r"|about the authors?|(?:author )?biograph(?:y|ies|ical notes?)|notes? on (?:the )?contributors?"
-    r"|author (?:contributions?|information|details)|(?:competing|conflicts? of) interests?"
+    r"|author (?:contributions?|information|details)|(?:competing|conflicts? of) interests?(?: statement)?"
     r"|(?:zu[mr]|zu den|über d(?:en|ie)) (?:autor(?:in|en|innen)?|person)|affiliations?|publisher['’]s note"
     r"|(?:how to )?cite this (?:article|paper)|correspondence|(?:address for|corresponding) \w+|open access"
     r")(?: [A-Z\d]{1,3})?(?:\s*$|\s?[:.] )|(?:tables|figures|index|authors?|autor(?:in|en)?|zusammenfassung|résumé"
     r"|resumen|abstract|summary|funding)\s*(?::|$)"
+    r"|(?:acknowledge?ments?|author contributions|competing interests|publisher['’]s note) (?-i:[A-Z])"
     r"|\(?(?:manuscript |paper |date )?(?:received|submitted|eingereicht)\b(?::| on| for publ| \d| \w+ \d\d?,)"
 )
 
@@ -42,7 +43,7 @@ _AFTER_A_LIST = re.compile(
 def heads_a_list(text: str) -> bool:
     return (
         len(text) < 70
-        and text.count(" ") < max(7, len(text) / 2.5 * (text[1:2] == " "))
+        and text.count(" ") < max(7, len(text) / 1.5 * (text[1:2] == " "))
         and _LIST.fullmatch(_letters(text)) is not None
     )
 
