@@ -15,6 +15,7 @@ from refpipe.online.candidates import check_online_settings
 from refpipe.read import read_source
 from refpipe.read.collect import BATCH_ROWS, LISTED_REFERENCES
 from refpipe.read.discover import discover, told_apart
+from refpipe.read.formats.pdf.scans import has_tesseract
 from refpipe.read.revisions import REVISIONS
 from refpipe.read.source import Source
 from refpipe.store.files import replacing, stamp
@@ -104,7 +105,9 @@ def _located(run: Run, source: Source) -> ReadFile:
         (path.name, (status := path.stat()).st_size, status.st_mtime_ns, status.st_ctime_ns) for path in source.files
     ]
     flags = (source.name, source.is_named, source.works_only, source.has_namesakes)
-    name = stamp(run.project.recorded(source.path), flags, states)
+    # A scan that was passed over is read once Tesseract is installed.
+    may_hold_scans = source.suffix in (".pdf", ".zip", ".tar", ".tgz")
+    name = stamp(run.project.recorded(source.path), flags, states, may_hold_scans and has_tesseract())
     return ReadFile(source, run.project.workspace / "sources" / name)
 
 

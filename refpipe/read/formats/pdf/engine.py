@@ -37,6 +37,7 @@ _IN_PLACE_OF_CONTROLS = {"\t": " ", "\x15": "–", "\x16": "—", "\x10": "“",
     zip("\x0b\x0c\x0e\x0f\x1b\x1c\x1d\x1e\x1f", ("ff", "fi", "ffi", "ffl", "ff", "fi", "fl", "ffi", "ffl"), strict=True)
 )
 _MOST_CHARACTERS = 100_000  # of a page. More are a map or a plot.
+_FARTHEST = 200_000  # points
 _MOST_PIXELS = 40_000_000
 _DOTS_PER_POINT = 300 / 72
 
@@ -144,6 +145,8 @@ class _Text:
         if right - left < 0.2 * size * len(text) and len(text) > 1:
             edges = [self._ends(at) for at in range(start, end, len(text) // 12 + 1) if self.text[at] != " "]
             left, right = min(left, *(edge[0] for edge in edges)), max(right, *(edge[1] for edge in edges))
+        if not (size > 0.01 and abs(left) + abs(right) + abs(x) + abs(y) + size < _FARTHEST):  # false for NaN too
+            return None
         return text, left, right, (-y, x, y, -x)[turns], size, font
 
     def _type(self, at: int) -> tuple[float, int]:
@@ -151,7 +154,7 @@ class _Text:
         _get_matrix(self.page, at, self._floats)
         a, b, c, d = self._floats[:4]
         size = _get_size(self.page, at)
-        if not b:
+        if not b or math.isnan(a + b):
             return abs(size * d), 0 if a * size >= 0 else 2
         angle = math.atan2(b, a) / (math.pi / 2)
         return abs(size) * math.hypot(c, d), round(angle) % 4 if abs(angle - round(angle)) < 0.1 else -1

@@ -59,7 +59,9 @@ def _with_dashes(lines: Sequence[Line]) -> list[Line]:
             near = (other.left for other in lines[max(at - 20, 0) : at + 20] if other.page == line.page)
             margin = min(left for left in near if left > line.left - 6 * line.size or left == line.left)
             if rule[1] or line.left > margin + 1.5 * line.size:
-                mended[at] = replace(line, text=f"{rule[1]}———{line.text[rule.end() :]}", left=line.left if rule[1] else margin)
+                mended[at] = replace(
+                    line, text=f"{rule[1]}———{line.text[rule.end() :]}", left=line.left if rule[1] else margin
+                )
     return mended
 
 
@@ -166,10 +168,7 @@ def _places(lines: Sequence[Line]) -> list[_Place]:
 def _chances(lines: Sequence[Line], places: list[_Place]) -> list[float]:
     """That each line opens an entry. The wording gives a first guess, from which this list's layout is learned."""
     worded = _odds_by_wording([line.text for line in lines])
-    chances = [
-        _chance(odds + (1.5 if place.had_room else 0) + (1 if place.gap == 1 else 0))
-        for odds, place in zip(worded, places, strict=True)
-    ]
+    chances = [_chance(odds + _usual_odds(place, places[0])) for odds, place in zip(worded, places, strict=True)]
     for _ in range(_ROUNDS):
         odds = list(worded)
         for values, limit in zip(zip(*places, strict=True), (7, 5, 3.5, 2), strict=True):
@@ -177,6 +176,13 @@ def _chances(lines: Sequence[Line], places: list[_Place]) -> list[float]:
             odds = [sum_ + weights[value] for sum_, value in zip(odds, values, strict=True)]
         chances = [1.0, *map(_chance, odds[1:])]
     return chances
+
+
+def _usual_odds(place: _Place, first: _Place) -> float:
+    indent = (
+        0 if None in (place.is_indented, first.is_indented) else 1 if place.is_indented == first.is_indented else -2
+    )
+    return indent + 1.5 * bool(place.had_room) + (place.gap == 1)
 
 
 def _weights(values: Sequence[Hashable], chances: list[float], limit: float) -> dict[Hashable, float]:
@@ -218,6 +224,13 @@ def _odds_by_wording(texts: list[str]) -> list[float]:
             opening = -3.0
         opening += 1.0 if _DATED_EARLY.match(text) else 0
         ending = 0.5 if closed[at] else -3.0 if _GOES_ON.search(texts[at - 1][-8:]) else -1.2
+        if (
+            -3 < ending < 0
+            and any(fits)
+            and YEAR.search(texts[at - 1])
+            and not _ENDS_IN_INITIAL.search(texts[at - 1][-3:])
+        ):
+            ending = 0  # not every style ends with a full stop
         odds.append(opening + ending)
     return odds
 

@@ -16,6 +16,10 @@ from refpipe.read import limits
 _idle: list["Engine"] = []
 
 
+def too_slow() -> InputError:
+    return InputError(f"the PDF takes longer to read than the limit of {limits.PDF_SECONDS} s")
+
+
 class Engine:
     def __init__(self) -> None:
         command = [sys.executable, "-P", str(Path(__file__).with_name("engine.py")), str(limits.PDF_MEMORY_BYTES)]
@@ -32,7 +36,7 @@ class Engine:
             return pickle.load(self.process.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
             if time.monotonic() - started >= limits.PDF_SECONDS:
-                raise InputError(f"the PDF takes longer to read than the limit of {limits.PDF_SECONDS} s") from None
+                raise too_slow() from None
             raise InputError(
                 "the PDF crashed the reader: it is damaged, or needs more memory than the limit of "
                 f"{limits.PDF_MEMORY_BYTES // 10**9} GB"

@@ -77,7 +77,7 @@ def _joined(pieces: list[Line]) -> list[Line]:
 
 def _continues(line: Line, piece: Line) -> bool:
     gap, size = piece.left - line.right, max(line.size, piece.size)
-    if gap < 0.7 * size:
+    if gap < 0.7 * min(line.size, piece.size):
         return gap > -2 * size or (piece.text == line.text and abs(piece.left - line.left) < 1)
     if _LABEL.fullmatch(line.text):
         return gap < 6 * size

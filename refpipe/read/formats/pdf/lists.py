@@ -1,6 +1,7 @@
 """Finds the reference lists among a paper's lines."""
 
 import re
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -8,7 +9,9 @@ from itertools import islice
 from statistics import median, mode
 from typing import NamedTuple
 
+from refpipe.read import limits
 from refpipe.read.formats.pdf.entries import FIRST_LABEL, entries_of
+from refpipe.read.formats.pdf.guard import too_slow
 from refpipe.read.formats.pdf.lines import Line, is_below, usual_size
 from refpipe.read.formats.reference_list.headings import heads_a_list, heads_notes, heads_what_follows
 from refpipe.read.formats.reference_list.likeness import (
@@ -41,8 +44,10 @@ class Found(NamedTuple):
 
 def find_lists(lines: list[Line]) -> list[Found]:
     found: list[Found] = []
-    at = 0
+    at, deadline = 0, time.monotonic() + limits.PDF_SECONDS
     while at < len(lines):
+        if time.monotonic() > deadline:
+            raise too_slow()
         if listed := _list_at(lines, at, found):
             found.append(listed)
         at = max(at + 1, listed.end if listed else 0)
@@ -68,6 +73,10 @@ def _list_at(lines: list[Line], at: int, earlier: list[Found]) -> Found | None:
         is_dense = sum(_weight(line.text) > 0 for line in lines[at : at + 8]) > min(4, len(lines) - at - 2)
         is_likely = is_dense or not label or text[0] == "[" or starts_with_name(text[label.end() :].lstrip())
         return _read(lines, at, is_headed=False) if is_likely else None
+    if text[0] == "[" and (label := _LABEL.match(text)) and starts_with_name(text[label.end() :]):
+        return (
+            _read(lines, at, is_headed=False) if sum(line.text[0] == "[" for line in lines[at : at + 20]) > 2 else None
+        )
     if _NAMED.match(text) and sum(_NAMED.match(line.text) is not None for line in lines[at : at + 12]) >= 3:
         return None if at and _runs_on(lines[at - 1], lines[at]) else _read(lines, at, is_headed=False)
     return None
@@ -198,7 +207,7 @@ def _goes_on_after(lines: list[Line], start: int, size: float) -> bool:
 def _aligned(lines: list[Line], taken: list[int]) -> list[int]:
     """Without the words within figures and tables, which start far from the list's margins."""
     lefts = {round(lines[at].left) for at in taken if len(lines[at].text) > 20 and _weight(lines[at].text) > 0}
-    size = lines[taken[0]].size if taken else 0
+    size = min(lines[taken[0]].size, 100) if taken else 0
     near = {left + off for left in lefts for off in range(-round(2 * size), round(4.5 * size))}
     return [
         at

@@ -28,6 +28,7 @@ _AUTHORS = re.compile(rf"{_AUTHOR}(?:[,:] | ?/|,? (?:and|und|et|&) | \((?:[Ee]ds
 _AUTHORS_IN_A_REMARK = re.compile(
     rf"(?:\b(?:by|von|bei|par|[Nn]ach:?) |(?<=[a-z] )(?={_INITIALS}))(?={_AUTHORS.pattern})"
 )
+_REST_OF_A_LEAD_IN = re.compile(r"[a-zäöü]+ [a-zäöü][^,:\d\"“„]{2,80}: ")
 _NEXT_WORK = re.compile(r"(?:; (?:(?:and|und|sowie|et) )?|, (?:sowie|as well as) )")
 _SENTENCE_END = re.compile(
     r"(?:(?<=[^\W\d_]{4})|(?<=[\d)\]”\"“»])|(?<=\df)|(?<=[\d ]ff))[.?!][”\"“»]? (?=[A-ZÄÖÜÉ])(?!In\b)"
@@ -80,6 +81,7 @@ def _cited_in(clause: str) -> str | None:
     for at, (start, end) in enumerate(pairwise(bounds)):
         remark = None if _AUTHORS.match(clause, start) else _AUTHORS_IN_A_REMARK.search(clause, start, end)
         start = remark.end() if remark and not re.search(r"[,\"“„(]", clause[start : remark.start()]) else start
+        start = rest.end() if (rest := _REST_OF_A_LEAD_IN.match(clause, start, end)) else start
         parts = (stop for begin, stop in pairwise([start, *bounds[at + 1 :]]) if _is_part(clause[begin:stop]))
         text = clause[start : max(parts, default=start)].strip(" ;,(")
         if _is_reference(text, clause[start:end]):
