@@ -55,7 +55,9 @@ def test_inputs_that_come_and_go_give_a_fresh_runs_results(
 
 
 @pytest.mark.parametrize("loses_workspace", [False, True])
-def test_years_after_the_inputs_changed(project, cli, ask, add_2011, results, all_three, loses_workspace):
+def test_years_after_the_inputs_changed(
+    project, cli, ask, add_2011, results, all_three, loses_workspace, without_dagster
+):
     add_2011(project)
     if loses_workspace:
         shutil.rmtree(project / ".refpipe")

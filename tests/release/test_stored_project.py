@@ -11,6 +11,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import refpipe
+from refpipe.assets.wiring.job import build_definitions
 from refpipe.resources.history import open_history
 from refpipe.store.project import Project
 from refpipe.tables import TABLES
@@ -48,7 +49,7 @@ def test_a_run_keeps_the_links_the_verdicts_and_the_history(project, cli, ask):
 
 
 @pytest.mark.parametrize("loses_workspace", [False, True])
-def test_a_backfill_keeps_the_other_years(project, cli, ask, loses_workspace):
+def test_a_backfill_keeps_the_other_years(project, cli, ask, loses_workspace, without_dagster):
     links, edges = ask(project, LINKS), ask(project, EDGES)
     if loses_workspace:
         shutil.rmtree(project / ".refpipe")
@@ -66,7 +67,7 @@ def test_the_commands_work_before_any_run(project, cli, ask):
     assert "cross-validated" in cli("train", "--out", project, "--gold", project / "in/labels.csv").out
 
 
-def test_a_sheet_that_was_drawn_then_can_be_answered_now(project, cli, ask):
+def test_a_sheet_that_was_drawn_then_can_be_answered_now(project, cli, ask, without_dagster):
     book = openpyxl.load_workbook(project / "unanswered.xlsx")
     book.active["A2"] = "none"
     book.save(project / "unanswered.xlsx")
@@ -79,3 +80,12 @@ def test_the_trained_model_still_knows_the_collections_habit(project):
     unseen = ["Quiroz K, 1980, ACTA PHYTOGEOGR, V3, P9"]
     shipped, own = (refpipe.link(unseen, works, model=model).iloc[0] for model in (None, project / "model.npz"))
     assert own.status == "resolved" and own.confidence != shipped.confidence
+
+
+def test_any_asset_can_be_materialised_first(project, ask):
+    links = ask(project, LINKS)
+    job = build_definitions(Project(project)).resolve_job_def("citation_graph")
+    with open_history(Project(project)) as history:
+        job.execute_in_process(instance=history, asset_selection=[dg.AssetKey("database")])
+    assert ask(project, LINKS) == links
+    assert_has_todays_columns(project)
