@@ -10,6 +10,7 @@ from refpipe.online.asking import Asker
 from refpipe.online.services import TOKEN_VARIABLES, Limit
 from refpipe.store.project import Project
 from refpipe.store.reporter import Reporter
+from tests.read.documents.typesetting import Paper
 from tests.standins.ads import Ads
 from tests.standins.arxiv import Arxiv, Eprint, source_archive
 from tests.standins.crossref import Crossref, CrossrefXml, Holdings
@@ -49,6 +50,9 @@ EPRINTS = [
     Eprint("2003.00001", "Tides", ["Jo van der Berg", "Li Na"], "2020-03-02", source_archive(list(CITED.values()))),
     Eprint("hep-th/9711001", "Branes at the seaside", ["Ann Roe"], "1997-11-27", source_archive([CITED["moss"]])),
     Eprint("2003.00002", "Only a picture", ["Bo Ek"], "2020-03-03", b"%PDF-1.5\n%%EOF"),
+    Eprint(
+        "2101.00006", "Typeset", ["Bo Ek"], "2021-01-04", Paper().heading("References").entries([CITED["moss"]]).pdf()
+    ),
     Eprint("2003.00003", "Second thoughts", ["Bo Ek"], "2020-03-04", 404),
     Eprint("2004.00004", "A secret", ["Bo Ek"], "2020-04-05", 403),
     Eprint("2003.00005", "Other field", ["Bo Ek"], "2020-03-06", source_archive([CITED["dunes"]]), "cs.DL"),

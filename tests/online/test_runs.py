@@ -61,6 +61,11 @@ def test_arxiv_inputs_alone_ask_only_arxiv(services, run, ask, out, tmp_path):
     assert problems[-1][:2] == ("ids.txt", 4)
 
 
+def test_a_paper_without_source_is_read_from_its_pdf(run, ask, out):
+    assert run("arxiv:2101.00006").status == 0
+    assert ask(out, "select citing_id, raw like '%Ito%' from raw_references") == [("arxiv:2101.00006", True)]
+
+
 def test_works_from_arxiv_need_no_source(services, run, ask, out):
     assert run("arxiv:2003.00001", "--works", "arxiv:hep-th:1997-11").status == 0
     assert [request.path for request in services.arxiv.requests if "/src/" in request.path] == ["/src/2003.00001"]

@@ -10,7 +10,7 @@ from operator import attrgetter
 
 Span = tuple[str, float, float, float, float, str]  # as the first fields of a Line
 
-_LABEL = re.compile(r"\[[^\[\]]{1,40}\]\.?|\(?\d{1,4}[.)]?|[^\w\s]")
+_LABEL = re.compile(r"\[[^\[\]]{1,40}\]\.?|[({]?\d{1,4}[.)\]}]?|[^\w\s]")
 _BOLD = re.compile(r"(?i:bold|-medi|bx|black|demi|heavy)|[.-]Bd?I?$|TB$")
 _MOST_BLOCKS = 150  # of a page. More are the labels of a figure, or the cells of a table.
 

@@ -163,7 +163,9 @@ def _set_alike(lines: list[Line], start: int) -> list[int]:
             continue  # a running head
         if heads_a_list(first.text) or heads_notes(first.text) or heads_what_follows(first.text.lstrip(_ORNAMENTS)):
             break
-        is_near = last is not None and is_below(last, first) and first.y - last.y < 2.5 * first.size
+        is_near = last is not None and (
+            first.y - last.y < 2.5 * first.size if is_below(last, first) else last is lines[stretch.start - 1]
+        )
         is_alike = abs(own_size - size) < 0.06 * size and (not first.mark or bool(opening[0].mark))
         if _may_be_a_heading(lines, stretch, size, last) and max(weights) <= 0:
             if last and not _goes_on_after(lines, stretch.stop, size):

@@ -12,7 +12,7 @@ from refpipe.read.formats.pdf.guard import Engine, running_engine
 from refpipe.read.formats.pdf.identity import FirstPage, dois_in, own_work
 from refpipe.read.formats.pdf.lines import Line, Span, in_reading_order, lines_of
 from refpipe.read.formats.pdf.lists import find_lists
-from refpipe.read.formats.pdf.scans import has_tesseract, lacks_text, recognised
+from refpipe.read.formats.pdf.scans import has_tesseract, lacks_text, mend_recognised, recognised
 from refpipe.read.formats.reference_list.notes import references_in_notes
 from refpipe.read.formats.reference_list.pasted import without_links
 from refpipe.read.formats.reference_list.unwrapping import unwrapped
@@ -94,6 +94,7 @@ def _read(engine: Engine, opened: dict[str, Any], data: bytes) -> PdfPaper:
 
 def _paper(spans: list[list[Span]], opened: dict[str, Any], data: bytes) -> PdfPaper:
     printed = [lines_of(page, number) for number, page in enumerate(without_line_numbers(spans))]
+    mend_recognised(printed)
     pages = [in_reading_order(page) for page in without_running_text(printed)]
     entries, listed = _references([line for page in pages for line in page])
     kept = {line for page in pages[:3] for line in page}

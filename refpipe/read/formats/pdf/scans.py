@@ -4,16 +4,20 @@ import os
 import re
 import shutil
 import subprocess
+from collections.abc import Sequence
 from functools import cache
+from itertools import pairwise
 from statistics import median
 
 from lxml import etree
 
 from refpipe.errors import InputError
 from refpipe.read import limits
-from refpipe.read.formats.pdf.lines import Span
+from refpipe.read.formats.pdf.lines import Line, Span
 
 _LINE_TITLE = re.compile(r"bbox (\d+) \d+ (\d+) (\d+); baseline (\S+) (\S+); x_size ([\d.]+)")
+_MISREAD_LABEL = re.compile(r"^[\[{(|1](\d{1,3})[\]}|] ")
+_FONT = "GlyphLessFont"  # as in the PDFs that Tesseract makes
 _MOST_LANGUAGES = 3  # each slows Tesseract down
 
 
@@ -40,14 +44,25 @@ def recognised(picture: bytes, dots_per_point: float) -> list[Span]:
     ]
     if not lines:
         return []
-    # The page may lie askew, and Tesseract's sizes vary with the letters that a line happens to have.
-    slope, usual = (median(measures[at] for _, measures in lines) for at in (3, 5))
+    # The page may lie askew.
+    slope = median(measures[3] for _, measures in lines)
     spans = []
     for text, (left, right, bottom, _, rise, size) in lines:
-        y, size = bottom + rise - slope * left, usual if 0.7 < size / usual < 1.3 else size
-        left, right, y, size = (dots / dots_per_point for dots in (left + slope * y, right + slope * y, y, 1.1 * size))
-        spans.append((text, left, right, y, size, ""))
+        y = bottom + rise - slope * left
+        left, right, y, size = (dots / dots_per_point for dots in (left + slope * y, right + slope * y, y, size))
+        spans.append((text, left, right, y, size, _FONT))
     return spans
+
+
+def mend_recognised(pages: Sequence[list[Line]]) -> None:
+    """In recognised text, also that of an older scan, a line's size varies with the letters that it happens to have."""
+    sizes = [[line.size for line in page[:40] if len(line.text) > 30] for page in pages[-8:]]
+    changes = [abs(one - other) > 0.01 for page in sizes for one, other in pairwise(page)]
+    if any(line.font.endswith(_FONT) for page in pages for line in page[:3]) or sum(changes) > 0.6 * len(changes) > 20:
+        usual = median(line.size for page in pages for line in page)
+        for line in (line for page in pages for line in page):
+            line.size = usual if 0.62 < line.size / usual < 1.35 else line.size
+            line.text = _MISREAD_LABEL.sub(r"[\1] ", line.text)
 
 
 @cache

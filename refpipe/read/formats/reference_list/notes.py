@@ -52,7 +52,8 @@ def references_in_notes(notes: Iterable[tuple[str | None, str]], listed: Sequenc
     if listed and len(entries) >= fewest:
         known = [_words(entry) for entry in listed]
         entries = [entry for entry in entries if not _is_among(_words(entry), known)]
-    return entries if len(entries) >= fewest else []
+    is_citing = len(entries) > 3 or any(likeness(entry.raw) > 0 and _is_named(entry.raw) for entry in entries)
+    return entries if is_citing and len(entries) >= fewest else []
 
 
 def _words(entry: Entry) -> set[str]:
@@ -69,7 +70,7 @@ def _clauses(note: str) -> Iterator[str]:
         start = 0
         for cut in _NEXT_WORK.finditer(clause):
             rest = clause[cut.end() :]
-            if DATE.search(clause, start, cut.start()) and (_AUTHORS.match(rest) or starts_with_name(rest)):
+            if DATE.search(clause, start, cut.start()) and _is_named(rest):
                 yield clause[start : cut.start()]
                 start = cut.end()
         yield clause[start:]
@@ -96,9 +97,13 @@ def _is_reference(text: str, first_sentence: str) -> bool:
         return False
     if not re.search(r"[^\W\d_]{2}|\d, ?\d", _SHORT_CITATION.sub("", text)) and text.count(".") < 3:
         return False
-    if _AUTHORS.match(text) or starts_with_name(text):
+    if _is_named(text):
         return not is_prose(re.split(r"[:“\"„‘]", first_sentence)[0]) or likeness(text) > 0
     return _is_part(first_sentence) and not is_prose(first_sentence) and "," in first_sentence
+
+
+def _is_named(text: str) -> bool:
+    return _AUTHORS.match(text) is not None or starts_with_name(text)
 
 
 def _is_part(sentence: str) -> bool:
