@@ -163,12 +163,12 @@ def _reference(database: duckdb.DuckDBPyConnection, ref_id: str, alike: int = 1)
 def _spellings(database: duckdb.DuckDBPyConnection, chosen: str, *values: object) -> Spellings:
     """`chosen` selects ref_id and part."""
     query = f"""with counted as (
-        select text, count(*) as times, min((ref_id, part)) as one, count(*) over () as spellings
+        select text, count(*) as times, min(struct_pack(ref_id, part)) as one, count(*) over () as spellings
         from parsed_references semi join ({chosen}) using (ref_id, part)
         group by text order by times desc, text limit {MOST_LISTED}
     )
     select parsed.*, times, spellings, status, work_id, reason
-    from counted join parsed_references parsed on parsed.ref_id = one[1] and parsed.part = one[2]
+    from counted join parsed_references parsed on parsed.ref_id = one.ref_id and parsed.part = one.part
     join resolved_links using (ref_id, part) order by times desc, parsed.text"""
     rows = _rows(database, query, *values)
     return Spellings(rows, rows[0]["spellings"] if rows else 0)

@@ -101,6 +101,9 @@ class _Collector:
         if not work.get("work_id"):
             work |= {"work_id": made_work_id(work), "id_origin": "made"}
         self.works.append(work)
+        if work["year"] is None and any(map(str.isdigit, year := str(record.work.get("year") or ""))):
+            cause = f"the date of {work['work_id']} has no year of four digits; the record is read without it"
+            self.problems.append({"source_file": self.source.name, "cause": cause, "text": year})
         self.characters += sum(len(work.get(name) or "") for name in ("authors", *BULKY_COLUMNS))
         list_id = self._add_list(record.entries, work["work_id"], work["year"], record.kind)
         if record.revised is not None:

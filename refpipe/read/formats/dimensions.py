@@ -30,7 +30,7 @@ def _items(row: Row, line: int) -> Iterator[Item]:
         "work_id": own and own[0],
         "title": get("title"),
         "authors": _authors(get("authors", "")),
-        "year": get("pubyear") or get("publication_date"),
+        "year": get("pubyear") or get("pub_year") or get("year") or get("publication_date"),
         "container": get("source_title_anthology_title") or get("source_title") or get("anthology_title"),
         "volume": get("volume"),
         "issue": get("issue"),

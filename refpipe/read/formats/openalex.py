@@ -98,7 +98,7 @@ def _is_nested(item: dict[str, Any]) -> bool:
 
 def _row_items(row: Row, line: int) -> Iterator[Item]:
     flat: dict[str, Any] = {name: row[own] for name, own in columns_among(list(row), _COLUMNS).items()}
-    if not flat.keys() & {"work_id", "title", "doi"}:
+    if not flat.keys() & {"title", "doi"} and not _id(flat.get("work_id", "")):
         yield Problem("the row has no id, title or DOI", line, ", ".join(row.values()))
         return
     nested = {name: decoded(row.get(name, "")) for name in (*_NESTED, "abstract_inverted_index")}

@@ -11,9 +11,9 @@ from refpipe.read.values import noted_ids, work_type
 from refpipe.text.names import family_first, name_list, person
 from refpipe.text.numbers import page_range
 
-_START = re.compile(r"^RT[ \t]+(?=[A-Z])", re.MULTILINE)
-_TAG = re.compile(r"^([A-Z][A-Z0-9]|CLC)(?:[ \t]+|$)", re.MULTILINE)
-_TITLE = re.compile(r"^T1[ \t]", re.MULTILINE)
+_START = re.compile(r"^RT[ \t\xa0]+(?=[A-Z])", re.MULTILINE)
+_TAG = re.compile(r"^([A-Z][A-Z0-9]|CLC)(?:[ \t\xa0]+|$)", re.MULTILINE)
+_TITLE = re.compile(r"^T1[ \t\xa0]", re.MULTILINE)
 
 
 def _items(source: Source) -> Iterator[LibraryItem | Problem]:

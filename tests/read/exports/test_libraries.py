@@ -24,7 +24,7 @@ LIBRARIES = {
             | {"issued": {"date-parts": [["1999", 3]]}, "page": "7–19", "DOI": "10.5555/a_b"}
         ]
     ),
-    "refworks": "RT Journal Article\nA1 Müller,J.\nA1 van Roe,Ludwig\nT1 Moss &\nPeat\nJF Coastal Notes\nYR 1999\n"
+    "refworks": "RT Journal Article\nA1 Müller,J.\nA1\xa0van Roe,Ludwig\nT1 Moss &\nPeat\nJF Coastal Notes\nYR 1999\n"
     "SP 7\nOP 19\nDO 10.5555/a_b\n",
     "endnote xml": """<?xml version="1.0"?><xml><records><record><ref-type name="Journal Article">17</ref-type>
 <contributors><authors><author><style face="normal">Müller, J.</style></author><author>van Roe, Ludwig</author>

@@ -142,3 +142,9 @@ def test_what_bibliometricians_filter_by(read, text):
     assert read(text, works_only=True).work("keywords language affiliations times_cited") == [
         *("bog; raised fen; PEAT", "German", "Harbour Coll, Leiden; Dune Inst, Kiel", 12)
     ]
+
+
+def test_a_year_that_a_spreadsheet_spoilt_in_an_export_is_reported(read):
+    found = read("PT,TI,PY,UT\nJ,Moss,2.00E+03,WOS:1\nJ,Peat,２００１,WOS:2\n", "a.csv")
+    assert [work["year"] for work in found.works] == [None, 2001]
+    assert [problem["text"] for problem in found.problems] == ["2.00E+03"]
