@@ -18,6 +18,7 @@ from refpipe.read.source import BLOCK_CHARACTERS, Source
 _ENVELOPES = ("message", "items", "results", "response", "docs", "records", "works", "data")
 _OF_RECORDS = {"DOI", "doi", "raw", "bibcode", "authors"}
 _START = re.compile(r'\s*(?:\[\s*)*(?:\{\s*(?:"[^"\n]*"\s*:|\})|(?<=\[)\]\s*\Z)')
+_LEAD = re.compile(r"(?:\s*+(?://|#|```)[^\n]*+\n)*+")  # a comment, or Markdown's fence
 _FILLER = re.compile(r"[\s,]*")
 _KEY = re.compile(r'"((?:[^"\\]|\\.){0,1000})"\s*:')
 _NEXT_RECORD = re.compile(r"\n(?=\{)")
@@ -34,11 +35,16 @@ class JsonRecord(NamedTuple):
 
 
 def is_json(source: Source) -> bool:
-    return bool(_START.match(source.head))
+    return bool(_START.match(_without_lead(source.head)))
 
 
 def json_records(source: Source) -> Iterator[JsonRecord | Problem]:
-    return _Reader(source.pieces(BLOCK_CHARACTERS)).records()
+    pieces = source.pieces(BLOCK_CHARACTERS)
+    return _Reader(itertools.chain(map(_without_lead, itertools.islice(pieces, 1)), pieces)).records()
+
+
+def _without_lead(text: str) -> str:
+    return _LEAD.sub(lambda lead: "\n" * lead[0].count("\n"), text, count=1)
 
 
 def first_records(source: Source) -> list[dict[str, Any]]:

@@ -35,6 +35,7 @@ WEBSITE |= {"Volume": 3, "Pages": "1,101-1,118", "DOI": WORK["doi"], "Citation c
 WEBSITE |= {"Institution": "Harbour College", "Keyword": "Bog|Fen", "Cites": FLAT["referenced_works"]}
 OPENALEX = {
     "json": json.dumps({"results": [NESTED]}),
+    "json under a comment": "// Saved in 2025\n" + json.dumps([NESTED], indent=1),
     "parquet": pd.DataFrame([NESTED]).to_parquet(),
     "saved by pandas": pd.DataFrame([NESTED]).to_csv(),
     "normalised by pandas": pd.json_normalize([NESTED]).to_csv(),
