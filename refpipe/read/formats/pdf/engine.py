@@ -15,6 +15,7 @@ import sys
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
+from itertools import repeat
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -22,6 +23,7 @@ from pypdfium2 import raw
 
 # Its text, left and right end, baseline from the top, size and font.
 Span = tuple[str, float, float, float, float, str]
+_Box = tuple[float, float, float, float]  # left, right, top and bottom
 
 # PDFium gives U+FFFE for a hyphen at a line's end, and then no line break.
 _LINE = re.compile(r"[^\s\ufffe](?:[^\r\n\ufffe]*[^\s\ufffe])?\ufffe?")
@@ -51,6 +53,7 @@ def _unchecked(function: Any, result: type = ctypes.c_int) -> Any:
 
 _get_box, _get_origin = _unchecked(raw.FPDFText_GetLooseCharBox), _unchecked(raw.FPDFText_GetCharOrigin)
 _get_matrix, _get_font = _unchecked(raw.FPDFText_GetMatrix), _unchecked(raw.FPDFText_GetFontInfo)
+_get_code = _unchecked(raw.FPDFText_GetUnicode)
 _get_size, _get_rect = _unchecked(raw.FPDFText_GetFontSize, ctypes.c_double), _unchecked(raw.FPDFText_GetRect)
 
 
@@ -68,65 +71,65 @@ class _Text:
         count = max(0, min(page.count_chars(), _MOST_CHARACTERS))
         self.text = page.get_text_range(0, count, errors="surrogatepass") if count else ""
         if len(self.text) != count:
-            codes = (raw.FPDFText_GetUnicode(self.page, at) for at in range(count))
-            self.text = "".join("\ufffe" if code == 2 else chr(min(code, sys.maxunicode)) for code in codes)
+            codes = map(_get_code, repeat(self.page), range(count))
+            self.text = "".join([chr(code) if 0 <= code < 0x110000 else " " for code in codes]).replace(
+                "\x02", "\ufffe"
+            )
         self._floats, self._name = (ctypes.c_float * 6)(), ctypes.create_string_buffer(128)
         self._doubles = [ctypes.c_double() for _ in range(4)]
         self._pointers = [ctypes.byref(number) for number in self._doubles]
         self._name_size = ctypes.c_ulong(len(self._name))
         turns = Counter(self._type(at)[1] for at in range(0, count, count // 15 + 1) if self.text[at] > " ")
-        self.turns = turns.most_common(1)[0][0] if turns else 0
+        self.turns = max(turns.most_common(1)[0][0], 0) if turns else 0
         sample = [self.text.find(" ", at) for at in range(0, count, count // 10 + 1)]
         self._has_false_spaces = self.text.count(" ") > 0.2 * count and sum(map(self._is_false_space, sample)) > 1
 
-    def spans(self) -> Iterator[Span]:
-        gutters = self._gutters()
-        for line in _LINE.finditer(self.text):
+    def spans(self) -> Iterator[Span | None]:
+        gutters, text = self._gutters(), self.text
+        for line in _LINE.finditer(text):
             start, end = line.span()
-            for piece in self._parted(start, end, gutters) if gutters or self._jumps(start, end) else [(start, end)]:
-                yield from self._numbers_apart(*piece)
-
-    def _jumps(self, start: int, end: int) -> bool:
-        """PDFium may run the lines of two columns together, even if their baselines differ."""
-        if end - start < 20 or self.turns:
-            return False
-        _get_box(self.page, start, self._floats)
-        left, top, _, bottom = self._floats[:4]
-        _get_box(self.page, end - 1, self._floats)
-        return abs(self._floats[3] - bottom) > 0.6 * (top - bottom) or self._floats[2] - left < 2 * (end - start)
+            first, last = self._box(start), self._box(end - 1)
+            # PDFium may run the lines of two columns together, even if their baselines differ.
+            jumps = abs(last[3] - first[3]) > 0.6 * (first[2] - first[3]) or last[1] - first[0] < 2 * (end - start)
+            if gutters or (jumps and end - start >= 20):
+                for piece in self._parted(start, end, gutters):
+                    yield from self._numbers_apart(*piece)
+            elif text[start].isdigit() or text[end - 1].isdigit():
+                yield from self._numbers_apart(start, end)
+            else:
+                yield self._span(start, end, first, last)
 
     def _parted(self, start: int, end: int, gutters: list[float]) -> Iterator[tuple[int, int]]:
         for space in _SPACES.finditer(self.text, start, end):
-            _get_box(self.page, space.start() - 1, self._floats)
-            _, top, right, bottom = self._floats[:4]
-            _get_box(self.page, space.end(), self._floats)
-            left, height = self._floats[0], max(top - bottom, self._floats[1] - self._floats[3], 5)
-            is_apart = not -3 * height < left - right < 4 * height or abs(self._floats[3] - bottom) > 0.8 * height
+            _, right, top, bottom = self._box(space.start() - 1)
+            left, _, next_top, next_bottom = self._box(space.end())
+            height = max(top - bottom, next_top - next_bottom, 5)
+            is_apart = not -3 * height < left - right < 4 * height or abs(next_bottom - bottom) > 0.8 * height
             if is_apart or (left - right > 7 and any(right < gutter < left for gutter in gutters)):
                 yield start, space.start()
                 start = space.end()
         yield start, end
 
-    def _numbers_apart(self, start: int, end: int) -> Iterator[Span]:
+    def _numbers_apart(self, start: int, end: int) -> Iterator[Span | None]:
         """A number at either end may be a label, a footnote's mark or a line's number."""
         text, cuts = self.text, [start, end]
         while len(cuts) < 6 and (first := _FIRST_NUMBER.match(text, cuts[-2], end)):
             cuts[-1:-1] = [first.end(1), first.end()]
         if text[end - 1].isdigit() and (last := _LAST_NUMBER.search(text, max(cuts[-2], end - 8), end)):
-            gap = self._ends(last.start(1))[0] - self._ends(last.start() - 1)[1]
+            gap = self._box(last.start(1))[0] - self._box(last.start() - 1)[1]
             cuts[-1:-1] = [last.start(), last.start(1)] if gap > self._type(end - 1)[0] else []
-        for at in range(0, len(cuts), 2):
-            if span := self._span(cuts[at], cuts[at + 1]):
-                yield span
+        for start, end in zip(cuts[::2], cuts[1::2], strict=True):
+            yield self._span(start, end, self._box(start), self._box(end - 1))
 
-    def _span(self, start: int, end: int) -> Span | None:
+    def _span(self, start: int, end: int, first: _Box, last: _Box) -> Span | None:
         text = self.text[start:end]
-        middle = start + text.rfind(" ", 0, len(text) // 2) + 1
+        is_even = abs(first[2] - first[3] - last[2] + last[3]) < 0.1
+        middle = start if is_even else start + text.rfind(" ", 0, len(text) // 2) + 1
         size, turns = self._type(middle)
         if turns != self.turns:
             return None
         # Either place may be in a superscript, or in small capitals.
-        if abs((first_size := self._type(start)[0]) - size) > 0.1:
+        if not is_even and abs((first_size := self._type(start)[0]) - size) > 0.1:
             sizes = sorted([(size, middle), (first_size, start), (self._type(end - 1)[0], end - 1)])
             size, middle = sizes[1] if sizes[2][0] > 1.5 * sizes[1][0] else sizes[2]
         _get_origin(self.page, middle, self._pointers[0], self._pointers[1])
@@ -137,13 +140,12 @@ class _Text:
             text = "".join(self.text[at] for at in range(start, end) if not self._is_false_space(at))
             text = text.replace("\ufffe", "-")
         elif not text.isascii() or "`" in text:
-            text = self._with_accents(start, text).replace("\ufffe", "-")
-        text = text.replace("［", "[").replace("］", "]")
+            text = self._with_accents(start, text).replace("\ufffe", "-").replace("［", "[").replace("］", "]")
         if not text.isprintable() and not (text := _printable(text).strip()):
             return None
-        left, right = self._ends(start)[0], self._ends(end - 1)[1]
+        left, right = first[0], last[1]
         if right - left < 0.2 * size * len(text) and len(text) > 1:
-            edges = [self._ends(at) for at in range(start, end, len(text) // 12 + 1) if self.text[at] != " "]
+            edges = [self._box(at) for at in range(start, end, len(text) // 12 + 1) if self.text[at] != " "]
             left, right = min(left, *(edge[0] for edge in edges)), max(right, *(edge[1] for edge in edges))
         if not (size > 0.01 and abs(left) + abs(right) + abs(x) + abs(y) + size < _FARTHEST):  # false for NaN too
             return None
@@ -159,18 +161,20 @@ class _Text:
         angle = math.atan2(b, a) / (math.pi / 2)
         return abs(size) * math.hypot(c, d), round(angle) % 4 if abs(angle - round(angle)) < 0.1 else -1
 
-    def _ends(self, at: int) -> tuple[float, float]:
+    def _box(self, at: int) -> _Box:
         _get_box(self.page, at, self._floats)
         left, top, right, bottom = self._floats[:4]
         if not self.turns:
-            return left, right
-        return ((bottom, top), (-right, -left), (-top, -bottom))[self.turns - 1]
+            return left, right, top, bottom
+        return ((bottom, top, -left, -right), (-right, -left, -bottom, -top), (-top, -bottom, right, left))[
+            self.turns - 1
+        ]
 
     def _is_false_space(self, at: int) -> bool:
         """Some programs leave a space without width wherever a word may be broken."""
         if at < 1 or self.text[at] != " " or not self.text[at + 1 : at + 2].strip() or self.text[at - 1] == "f":
             return False
-        return abs(self._ends(at + 1)[0] - self._ends(at - 1)[1]) < 0.08 * self._type(at + 1)[0]
+        return abs(self._box(at + 1)[0] - self._box(at - 1)[1]) < 0.08 * self._type(at + 1)[0]
 
     def _gutters(self) -> list[float]:
         """Where a column begins, on a page that is drawn row by row across its columns."""
@@ -196,10 +200,10 @@ class _Text:
         letters = list(text)
         for accent in _ACCENT.finditer(text):
             at = accent.start()
-            middle = sum(self._ends(start + at)) / 2
+            middle = sum(self._box(start + at)[:2]) / 2
             for other in (at + 1, at + 2, *range(at - 1, max(at - 200, -1), -1)):
                 if text[other : other + 1].isalpha() and text[other] not in _MARKS:
-                    left, right = self._ends(start + other)
+                    left, right = self._box(start + other)[:2]
                     if abs((left + right) / 2 - middle) < 0.4 * (right - left):
                         letters[other] = unicodedata.normalize(
                             "NFC", letters[other].replace("ı", "i") + _MARKS[text[at]]
@@ -214,7 +218,7 @@ class _Text:
         before = at - 1 - (at > 0 and letters[at - 1] == " ")
         after = at + 1 + (letters[at + 1 : at + 2] == [" "])
         if before >= 0 and after < len(letters):
-            gap = self._ends(start + after)[0] - self._ends(start + before)[1]
+            gap = self._box(start + after)[0] - self._box(start + before)[1]
             if gap < 0.12 * self._type(start + after)[0]:
                 letters[before + 1 : after] = [""] * (after - before - 1)
 
@@ -239,7 +243,7 @@ class _Document:
             try:
                 with contextlib.closing(pdf[number]) as page, contextlib.closing(page.get_textpage()) as text_page:
                     text = _Text(text_page)
-                    spans = list(text.spans())
+                    spans = list(filter(None, text.spans()))
                     found["drawn"] += [number] if raw.FPDFPage_CountObjects(page) else []
             except pdfium.PdfiumError:
                 found["pages"].append(None)

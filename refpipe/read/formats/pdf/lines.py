@@ -86,6 +86,8 @@ def _continues(line: Line, piece: Line) -> bool:
 
 def in_reading_order(lines: Sequence[Line]) -> list[Line]:
     """The file's own order is kept as far as the layout allows: down a column, and columns from left to right."""
+    if all(one.drawn < other.drawn and other.y - one.y > 5 for one, other in pairwise(lines)):
+        return list(lines)
     blocks = _blocks(lines)
     if len(blocks) > _MOST_BLOCKS:
         return sorted(lines, key=lambda line: line.drawn)

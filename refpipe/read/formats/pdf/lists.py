@@ -63,7 +63,7 @@ def _style(lines: list[Line], listed: Found) -> tuple[float, str]:
 
 def _list_at(lines: list[Line], at: int, earlier: list[Found]) -> Found | None:
     text = lines[at].text
-    if len(text) < 70 and heads_a_list(text):
+    if len(text) < 70 and text[-1] not in ",-;" and heads_a_list(text):
         return _read(lines, at + 1, is_headed=True)
     if text[0].islower():
         return None

@@ -17,6 +17,7 @@ from refpipe.read.formats.pdf.lines import Line, Span
 
 _LINE_TITLE = re.compile(r"bbox (\d+) \d+ (\d+) (\d+); baseline (\S+) (\S+); x_size ([\d.]+)")
 _MISREAD_LABEL = re.compile(r"^[\[{(|1](\d{1,3})[\]}|] ")
+_SIGNS = re.compile(r"[^\w .,()-]")
 _FONT = "GlyphLessFont"  # as in the PDFs that Tesseract makes
 _MOST_LANGUAGES = 3  # each slows Tesseract down
 
@@ -30,7 +31,7 @@ def lacks_text(spans: list[Span]) -> bool:
     if len(spans) < 6:
         return sum(len(span[0]) for span in spans) < 200
     sample = "".join(span[0][:40] for span in spans[:: len(spans) // 6])
-    return sum(character.isalnum() or character in " .,-()" for character in sample) < 0.6 * len(sample)
+    return len(_SIGNS.sub("", sample)) < 0.6 * len(sample)
 
 
 def recognised(picture: bytes, dots_per_point: float) -> list[Span]:

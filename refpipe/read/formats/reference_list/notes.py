@@ -41,14 +41,17 @@ _LONGEST = 5_000
 
 def references_in_notes(notes: Iterable[tuple[str | None, str]], listed: Sequence[Entry] = ()) -> list[Entry]:
     """An entry for each work that the notes describe and that is not `listed`. A note is a label and a text."""
+    # Beside a list, the odd note that looks like a reference is an address or a remark.
+    fewest = max(3, len(listed) // 4) if listed else 1
+    dated = [(label, text) for label, text in notes if DATE.search(text) or IDENTIFIER.search(text)]
+    if len(dated) < fewest:
+        return []
     entries = [
         Entry(cited, label)
-        for label, text in notes
+        for label, text in dated
         for clause in _clauses(text[:_LONGEST])
         if (cited := _cited_in(clause)) and (not listed or likeness(cited) > 0)
     ]
-    # Beside a list, the odd note that looks like a reference is an address or a remark.
-    fewest = max(3, len(listed) // 4) if listed else 1
     if listed and len(entries) >= fewest:
         known = [_words(entry) for entry in listed]
         entries = [entry for entry in entries if not _is_among(_words(entry), known)]
