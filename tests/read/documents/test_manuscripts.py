@@ -267,3 +267,17 @@ def test_damage_anywhere_gives_a_result_or_a_message(read, kind):
         with suppress(InputError):
             counts.append(len(read(bytes(data)).entries))
     assert counts.count(2) > 30
+
+
+def test_beside_a_list_the_notes_add_only_what_it_lacks(read):
+    notes = [CITED[1], "Ito 2004, pp. 3-9.", NOTED[0]]
+    page = tags("p", ["References", *CITED]) + "".join(
+        f'<p id="fn{at}">{escape(text)}' for at, text in enumerate(notes)
+    )
+    assert read(page).texts == [*CITED, NOTED[0]]
+
+
+def test_a_web_page_in_a_folder_needs_a_heading(read):
+    page = tags("p", [*PROSE, *CITED, *PROSE])
+    with pytest.raises(InputError, match="no references"):
+        read(page, is_named=False)

@@ -66,7 +66,7 @@ class _Open:
 class _Parser(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
-        self.manuscript = Manuscript()
+        self.manuscript = Manuscript(is_web_page=True)
         self.meta: dict[str, list[str]] = defaultdict(list)
         self.open = [_Open("", self.manuscript.body)]
         self.label: str | None = None

@@ -21,7 +21,7 @@ _FEWEST_WITHOUT_HEADING = 5
 
 def references_of(manuscript: Manuscript, is_named: bool) -> list[Entry]:
     paragraphs = _tidied(manuscript.body.paragraphs)
-    entries = [entry for part in _lists(paragraphs, is_named) for entry in _entries(part)]
+    entries = [entry for part in _lists(paragraphs, is_named, manuscript.is_web_page) for entry in _entries(part)]
     notes = [(str(number), _NOTE_MARK.sub("", note.text)) for number, note in enumerate(manuscript.notes, 1)]
     notes += _typed_notes(paragraphs)
     return with_fields(entries + references_in_notes(notes, entries), cited_works(manuscript.fields))
@@ -46,7 +46,7 @@ def _tidied(paragraphs: list[Paragraph]) -> list[Paragraph]:
     return tidied
 
 
-def _lists(paragraphs: list[Paragraph], is_named: bool) -> list[list[Paragraph]]:
+def _lists(paragraphs: list[Paragraph], is_named: bool, is_web_page: bool) -> list[list[Paragraph]]:
     starts = [at + 1 for at, paragraph in enumerate(paragraphs) if heads_a_list(paragraph.text)]
     lists = [part for start in starts if (part := _under_heading(paragraphs, start))]
     listed = {id(paragraph) for part in lists for paragraph in part}
@@ -60,7 +60,9 @@ def _lists(paragraphs: list[Paragraph], is_named: bool) -> list[list[Paragraph]]
     run = _trimmed(paragraphs[start:])
     is_most = 2 * sum(len(each.text) for each in run) > sum(len(each.text) for each in paragraphs)
     clear = weights[start : start + len(run)].count(1)
-    return [run] if clear >= _FEWEST_WITHOUT_HEADING or (is_most and (is_named or clear > 1)) else []
+    # A web page that happens to lie in a folder may be anything, such as a report on references.
+    is_long = clear >= _FEWEST_WITHOUT_HEADING and (is_named or not is_web_page)
+    return [run] if is_long or (is_most and (is_named or clear > 1)) else []
 
 
 def _under_heading(paragraphs: list[Paragraph], start: int) -> list[Paragraph]:

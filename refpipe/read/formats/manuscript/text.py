@@ -71,6 +71,7 @@ class Manuscript:
     fields: list[str] = field(default_factory=list)  # what reference managers left, such as 'ADDIN EN.CITE <EndNote>…'
     work: dict[str, Any] = field(default_factory=dict)  # under the column names of works
     problems: list[str] = field(default_factory=list)
+    is_web_page: bool = False
 
     def new_note(self) -> Flow:
         self.notes.append(Flow())

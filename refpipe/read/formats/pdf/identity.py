@@ -33,6 +33,9 @@ _DATINGS = tuple(
         r"accepted:?[ \w,.]{0,20}?",
     )
 )
+_IMPRINT = re.compile(
+    r"(?i)(?!.*(?:received|downloaded)|\d{1,2} ?[^\W\d]).*(?:\bvol|\d[,:] ?\d|\d \(\d{4}\)|\d[-–]\d+\W*$)"
+)
 _NO_TITLE = re.compile(
     r"(?i)(?:\w+ ){0,2}(?:journal|zeitschrift|revista|revue|proceedings|transactions)\b|contents lists|arxiv:"
     r"|https?:|www\."
@@ -59,8 +62,8 @@ class FirstPage(NamedTuple):
     text: str  # all of it, with what is printed sideways
 
 
-def own_work(page: FirstPage, metadata: Mapping[str, str], data: bytes, cited_dois: set[str]) -> dict[str, Any]:
-    """Its fields, under the column names of works."""
+def own_work(page: FirstPage, metadata: Mapping[str, str], data: bytes, cited: str) -> dict[str, Any]:
+    """Its fields, under the column names of works. `cited` is the text of its references."""
     title_lines = _title_lines(page, metadata.get("Title", ""))
     title = unwrapped("\n".join(line.text for line in title_lines), "").rstrip("*∗†‡⋆ ")
     if letters_of(title).removesuffix("1") == letters_of(metadata.get("Title", "")) and title:
@@ -69,14 +72,14 @@ def own_work(page: FirstPage, metadata: Mapping[str, str], data: bytes, cited_do
     work = {
         "title": re.sub(r"(?<=[a-z]{3})1$", "", title),
         "authors": _authors(page.body, title_lines) or _stated_authors(metadata.get("Author", ""), page.text),
-        "year": _year(page),
-        "doi": _doi(page, metadata, data, cited_dois),
+        "year": year if (year := _year(page)) and not _is_before(year, cited) else None,
+        "doi": _doi(page, metadata, data, _dois_in(cited)),
         "arxiv_id": clean_arxiv_id(stamp[1]) if stamp else None,
     }
     return {name: value for name, value in work.items() if value}
 
 
-def dois_in(text: str) -> set[str]:
+def _dois_in(text: str) -> set[str]:
     return {doi for found in _DOI.findall(text) if (doi := clean_doi(found)) and not _NOT_OF_A_PAPER.search(doi)}
 
 
@@ -96,7 +99,7 @@ def _doi(page: FirstPage, metadata: Mapping[str, str], data: bytes, cited: set[s
         " ".join(doi for doi in _xmp_dois(data) if doi.lower() in page.text.lower() or "10." not in page.text),
     )
     for place in places:
-        dois = dois_in(place) - cited
+        dois = _dois_in(place) - cited
         if dois and all(doi.startswith(min(dois)) for doi in dois):
             return min(dois)
     return None
@@ -115,17 +118,18 @@ def _year(page: FirstPage) -> int | None:
         return int(years.pop())
     # A journal's name, volume and date stand in a short line at the page's head or foot.
     edges = sorted(page.body, key=lambda line: line.y)
-    imprint = "\n".join(
-        line.text
-        for line in edges[:3] + edges[-2:]
-        if re.search(r"(?i)\bvol|\d[,:] ?\d|\d \(\d{4}\)|\d[-–]\d", line.text)
-        and not is_prose(line.text)
-        and not line.mark
-        and not re.search("(?i)received|downloaded", line.text)
-    )
+    size = usual_size(page.body)
+    outermost = [*edges[:1], *(line for line in edges[1:3] + edges[-2:] if line.size < 0.97 * size and not line.mark)]
+    imprint = "\n".join(line.text for line in outermost if _IMPRINT.match(line.text) and not is_prose(line.text))
     found = next(filter(None, (dating.search(page.text) for dating in _DATINGS[:2])), None)
     found = found or re.search(_YEAR, imprint) or _DATINGS[2].search(page.text)
     return int(found[1]) if found else None
+
+
+def _is_before(year: int, cited: str) -> bool:
+    """Whether the paper cites several later works. Pages may look like years, so those in a range do not count."""
+    years = [int(each) for each in re.findall(_YEAR, cited)]
+    return sum(each > year + 1 for each in years) > max(2, len(years) / 8)
 
 
 def _title_lines(page: FirstPage, stated: str) -> list[Line]:

@@ -9,7 +9,7 @@ from refpipe.read import limits
 from refpipe.read.formats.pdf.footnotes import endnote_lines, notes_of
 from refpipe.read.formats.pdf.furniture import without_line_numbers, without_running_text
 from refpipe.read.formats.pdf.guard import Engine, running_engine
-from refpipe.read.formats.pdf.identity import FirstPage, dois_in, own_work
+from refpipe.read.formats.pdf.identity import FirstPage, own_work
 from refpipe.read.formats.pdf.lines import Line, Span, in_reading_order, lines_of
 from refpipe.read.formats.pdf.lists import find_lists
 from refpipe.read.formats.pdf.scans import has_tesseract, lacks_text, mend_recognised, recognised
@@ -100,7 +100,7 @@ def _paper(spans: list[list[Span]], opened: dict[str, Any], data: bytes) -> PdfP
     kept = {line for page in pages[:3] for line in page}
     margins = [line for page in printed[:3] for line in page if line not in kept]
     first = FirstPage([line for line in pages[0] if line not in listed], margins, opened["first_text"])
-    cited = dois_in(" ".join(entry.clean_text or entry.raw for entry in entries))
+    cited = " ".join(entry.clean_text or entry.raw for entry in entries)
     return PdfPaper(own_work(first, opened["metadata"], data, cited), entries)
 
 

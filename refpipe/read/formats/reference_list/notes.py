@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from refpipe.read.formats.reference_list.likeness import DATE, LOCATION, is_prose, likeness
+from refpipe.read.formats.reference_list.likeness import DATE, LOCATION, is_prose, likeness, signs_of_prose
 from refpipe.read.formats.reference_list.signs import IDENTIFIER, starts_with_name
 from refpipe.read.items import Entry
 
@@ -41,22 +41,24 @@ _LONGEST = 5_000
 
 def references_in_notes(notes: Iterable[tuple[str | None, str]], listed: Sequence[Entry] = ()) -> list[Entry]:
     """An entry for each work that the notes describe and that is not `listed`. A note is a label and a text."""
-    # Beside a list, the odd note that looks like a reference is an address or a remark.
-    fewest = max(3, len(listed) // 4) if listed else 1
-    dated = [(label, text) for label, text in notes if DATE.search(text) or IDENTIFIER.search(text)]
-    if len(dated) < fewest:
-        return []
     entries = [
         Entry(cited, label)
-        for label, text in dated
+        for label, text in notes
+        if DATE.search(text) or IDENTIFIER.search(text)
         for clause in _clauses(text[:_LONGEST])
-        if (cited := _cited_in(clause)) and (not listed or likeness(cited) > 0)
+        if (cited := _cited_in(clause))
     ]
-    if listed and len(entries) >= fewest:
-        known = [_words(entry) for entry in listed]
-        entries = [entry for entry in entries if not _is_among(_words(entry), known)]
-    is_citing = len(entries) > 3 or any(likeness(entry.raw) > 0 and _is_named(entry.raw) for entry in entries)
-    return entries if is_citing and len(entries) >= fewest else []
+    sure = [entry for entry in entries if _is_sure(entry.raw)]
+    if not listed:
+        return entries if sure or len(entries) > 3 else []
+    # Beside a list, most notes are remarks, or cite in short what the list has.
+    known = [_words(entry) for entry in listed] if sure else []
+    return [entry for entry in sure if not _is_among(_words(entry), known)]
+
+
+def _is_sure(text: str) -> bool:
+    is_whole = LOCATION.search(text) is not None and len(_WORD.findall(text)) > 3
+    return is_whole and _is_named(text) and not signs_of_prose(text) and likeness(text) > 0
 
 
 def _words(entry: Entry) -> set[str]:
