@@ -19,16 +19,26 @@ from refpipe.tables.graph import WORKS
 from refpipe.tables.inputs import RAW_REFERENCES, SOURCE_RECORDS
 
 CORPORA = Path(__file__).parent.parent.parent / "shared" / "corpora"
-NAMES = ("wos-cr", "scopus", "acl-pdf", "pmc-elife", "pmc-glutton", "cora-citeseer", "astro", "astro-ocr")
 # Twins repeat each other's references, so they are left out together.
 FAMILIES = (
-    ("wos-cr",),
+    ("wos-cr", "wos-tail"),
     ("scopus",),
     ("acl-pdf",),
     ("pmc-elife", "pmc-glutton"),
     ("cora-citeseer",),
+    ("dblp-scholar",),
     ("astro", "astro-ocr"),
 )
+NAMES = tuple(name for family in FAMILIES for name in family)
+
+
+def fold_of(owner: str, count: int) -> int:
+    return zlib.crc32(owner.encode()) % count
+
+
+def is_set_aside(owner: str) -> bool:
+    """The third of each corpus whose errors nobody reads, so that no feature or rule is shaped by them."""
+    return fold_of(f"aside{owner}", 3) == 0
 
 
 @dataclass
@@ -52,7 +62,13 @@ class LinkingCorpus:
     def raw(self) -> pa.Table:
         """The labelled references."""
         rows = RAW_REFERENCES.conform(self._read("references"))
-        return rows.filter(pc.is_in(rows["ref_id"], self.gold["ref_id"].combine_chunks()))
+        rows = rows.filter(pc.is_in(rows["ref_id"], self.gold["ref_id"].combine_chunks()))
+        if self.name != "dblp-scholar":
+            return rows
+        # It has no citing papers, so all entries of one work go into one fold. The stand-in id names no work.
+        targets = self.gold["work_id"].take(pc.index_in(rows["ref_id"], self.gold["ref_id"].combine_chunks()))
+        owners = pc.binary_join_element_wise("of", pc.coalesce(targets, rows["ref_id"]), " ")
+        return rows.set_column(rows.column_names.index("citing_id"), "citing_id", owners)
 
     @cached_property
     def parsed(self) -> pa.Table:
@@ -76,7 +92,7 @@ def load_corpora(folder: Path = CORPORA) -> dict[str, LinkingCorpus]:
 def folds_of_papers(corpora: dict[str, LinkingCorpus], count: int) -> dict[str, int]:
     """Each citing paper's fold. A paper of pmc-elife has another id in pmc-glutton, and is known by its strings."""
     papers = {paper for corpus in corpora.values() for paper in corpus.raw["citing_id"].to_pylist()}
-    folds = {paper: zlib.crc32(paper.encode()) % count for paper in papers}
+    folds = {paper: fold_of(paper, count) for paper in papers}
     large, small = (corpora[name].raw.select(["raw", "citing_id"]).to_pydict() for name in ("pmc-glutton", "pmc-elife"))
     paper_of = dict(zip(*large.values(), strict=True))
     return folds | {paper: folds[paper_of[raw]] for raw, paper in zip(*small.values(), strict=True) if raw in paper_of}

@@ -5,9 +5,34 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.text.columns import NO_NUMBER, Strings, filled, fold, join_by_row, lengths, map_distinct, places, whole
+from refpipe.compare.words import NUMBER_WORDS
+from refpipe.text.columns import (
+    NO_NUMBER,
+    Strings,
+    filled,
+    fold,
+    join_by_row,
+    lengths,
+    map_distinct,
+    matches,
+    places,
+    whole,
+)
 from refpipe.text.tokens import first_number, letters, squashed, words
 
+IDENTIFIERS = ("doi", "arxiv_id", "bibcode", "pmid")
+# 'Correction to scaling in ...' is an article, so that word needs a colon or a quotation after it.
+ERRATUM_TITLE = (
+    r"(?i)^\W*(errat(um|a)|corrigend(um|a))\b"
+    r"|^((author|publisher) )?correction( to| for)? ?([:\"“‘]|$)"
+    r"|[:(–—-] ?(erratum|corrigendum)\W*$"
+    r"|\(vol \S+, (pg |art no )?\S+, \d{4}\)$"
+)
+ERRATUM_TYPE = r"(?i)^(erratum|correction|corrigendum)$"
+_SECOND_WORD = r"^([^ ,;]{4,}) (\p{Lu}[^ ,;]+),"
+_NO_AUTHOR = r"(?i)^\W*(anon|anonymous|unknown|no author\w*( listed| name available)?)\W*$"
+# Web of Science rewrites the references that it links, as 'Varga PL' or once 'VARGA PL', and so vouches for them.
+_CR_NAMES = (r"^[^,.]*\p{Ll}[^,.]*, \p{Lu}{1,4}$", r"^\P{Ll}+, \p{Lu}{1,4}$")
 # Text is folded and '' when missing; numbers are NO_NUMBER when missing.
 _MOST_AUTHORS = 30
 _LONGEST_TEXT = 2000  # beyond this, a string is a list of authors or several references run together
@@ -26,21 +51,31 @@ def work_fields(works: pa.Table) -> pa.Table:
             "indexed_family": indexed_family,
             "indexed_initials": pc.if_else(has_indexed, indexed_initials, fields["initials"]),
             "soundex": _soundex(indexed_family),
-            "main_title_size": pa.array(_main_title_size(works["title"])),
             "type": filled(works["type"]),
+            "is_erratum": pa.array(matches(works["type"], ERRATUM_TYPE) | matches(works["title"], ERRATUM_TITLE)),
             "other_ids": works["other_ids"],
         }
     )
 
 
 def reference_fields(parsed: pa.Table) -> pa.Table:
+    """`parsed` may have citing_families: the citing paper's if the cited author is among them, and else '-'."""
     named = pc.coalesce(parsed["authors"], parsed["first_author_family"], parsed["collaboration"], parsed["editors"])
     fields = _common_fields(parsed.set_column(parsed.column_names.index("authors"), "authors", named))
+    # 'McGowan Conor P.' may have a family name of two words, or a given name in full.
+    other_family, other_initials = _first_author(pc.replace_substring_regex(named, _SECOND_WORD, r"\1, \2 "))
+    if "citing_families" in parsed.column_names:
+        fields["citing_families"] = filled(parsed["citing_families"])
     return pa.table(
         fields
         | {
             "abbrev": fields["source"],  # a reference does not say which it gives
+            "indexed_family": other_family,
+            "indexed_initials": other_initials,
             "soundex": _soundex(fields["family"]),
+            "type": pa.repeat("", len(parsed)),
+            "is_erratum": pa.array(matches(parsed["title"], ERRATUM_TITLE)),
+            "author_style": pa.array(np.select([matches(named, style) for style in _CR_NAMES], [0, 1], 2)),
             "text": fold(_cut(parsed["text"])),
             "kind": filled(parsed["kind"]),
             "annotation": fold(parsed["annotation"]),
@@ -53,25 +88,28 @@ def reference_fields(parsed: pa.Table) -> pa.Table:
 
 
 def _common_fields(rows: pa.Table) -> dict[str, pa.Array]:
-    family, initials = _first_author(rows["authors"])
+    authors = pc.replace_substring_regex(rows["authors"], _NO_AUTHOR, "")
+    family, initials = _first_author(authors)
     volume, page = fold(rows["volume"]), fold(rows["first_page"])
     first_page = _page_number(page)
+    roman = pa.array(NUMBER_WORDS.values()).take(pc.index_in(volume, pa.array(NUMBER_WORDS))).fill_null(NO_NUMBER)
     return {
         "family": family,
         "initials": initials,
-        "name": letters(fold(pc.list_element(pc.split_pattern(filled(rows["authors"]), ";", max_splits=1), 0))),
-        "families": _families(rows["authors"]),
+        "name": letters(fold(pc.list_element(pc.split_pattern(filled(authors), ";", max_splits=1), 0))),
+        "families": _families(authors),
         "year": _integers(rows["year"]),
         "title": words(fold(_cut(rows["title"]))),
+        "main_title_size": pa.array(_main_title_size(rows["title"])),
         "source": words(fold(_cut(rows["container"]))),
-        "volume": pa.array(first_number(volume)),
+        "volume": pa.array(np.maximum(first_number(volume), roman.to_numpy())),
         "volume_text": squashed(volume),
         "issue": pa.array(first_number(rows["issue"])),
         "page": pa.array(first_page),
         "page_text": squashed(page),
         "last_page": pa.array(_in_full(first_number(rows["last_page"]), first_page)),
         "article": pa.array(_page_number(fold(rows["article_number"]))),
-        **{name: filled(rows[name]) for name in ("doi", "arxiv_id", "bibcode", "pmid")},
+        **{name: filled(rows[name]) for name in IDENTIFIERS},
     }
 
 

@@ -1,25 +1,24 @@
-"""Which works are preprints, errata or theses, whatever type their source gave them."""
+"""What kind of thing a description names, whatever type its source gave it, and the evidence from that."""
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from refpipe.text.columns import filled, lengths, matches
+from refpipe.compare.comparison import Comparison, Features
+from refpipe.compare.spellings import Spellings
+from refpipe.text.columns import lengths, matches
 
-# 'Correction to scaling in ...' is an article, so that word needs a colon or a quotation after it.
-ERRATUM_TITLE = (
-    r"(?i)^\W*(errat(um|a)|corrigend(um|a))\b"
-    r"|^((author|publisher) )?correction( to| for)? ?([:\"“‘]|$)"
-    r"|[:(–—-] ?(erratum|corrigendum)\W*$"
-    r"|\(vol \S+, (pg |art no )?\S+, \d{4}\)$"
+ONE_WORK, COLLECTION, SERIAL = range(3)  # how many works share a source
+_MEETING = (
+    r"\b(proc|proceedings|conf|conference|workshop|symp|symposium|meeting|congress)\b|^p |\b(int|ieee|ann) [cs]\b"
 )
-ERRATUM_TYPE = r"(?i)^(erratum|correction|corrigendum)$"
+_THESIS = r"\bthes[ie]s?\b|\bdiss(ertation)?\b|\btes[ie]s?\b|\bph ?d\b"
+_REPORT = r"\bthesis|dissertation|\btech(nical|\.)? ?rep|working paper|\b(research|internal) report|^report|manuscript"
+_INSTITUTION = r"\b(department|dept|universit\w+|univ|institute?|laborator\w+|school of|faculty)\b"
+_RESPONSE = (
+    r"^(re|reply|response|comments?|commentary|discussion|review) (to|on|of)\b|^book review|\b(reply|rejoinder)$"
+)
 _PREPRINT_TYPE = r"(?i)^(pre-?print|e-?print|posted-content)$"
 _PREPRINT_SERVER = r"(?i)^([a-z]*rxiv|ssrn|research square|preprints?)\b|^corr$"
-
-
-def is_erratum(works: pa.Table) -> np.ndarray:
-    return matches(works["type"], ERRATUM_TYPE) | matches(works["title"], ERRATUM_TITLE)
 
 
 def is_preprint(works: pa.Table) -> np.ndarray:
@@ -33,12 +32,45 @@ def is_preprint(works: pa.Table) -> np.ndarray:
     )
 
 
-def is_thesis(works: pa.Table) -> np.ndarray:
-    return matches(works["type"], r"(?i)thesis$|^dissertation$")
+def _is_forthcoming(side: Spellings) -> np.ndarray:
+    return side.says("text", r"in ?press|to appear|forthcoming|accepted|submitted|\bunpub")
 
 
-def says_thesis(works: pa.Table) -> np.ndarray:
-    """For preprints, whose type cannot tell."""
-    text = pc.binary_join_element_wise(*(filled(works[name]) for name in ("title", "container", "abstract")), " | ")
-    degree = r"this|my|ph\.? ?d\.?|doctoral|master'?s?|m\.? ?sc?\.?|diploma|bachelor'?s?"
-    return matches(text, rf"(?i)(\b({degree}) |[(\[])(thesis|dissertation)\b")
+def _is_report(work: Spellings) -> np.ndarray:
+    at_institution = work.says("source", _INSTITUTION) & ~work.says("source", _MEETING) & (work.number("place") < 0)
+    return work.says("source", _REPORT) | work.says("type", _REPORT) | at_institution
+
+
+def _only_cited_is_report(both: Comparison) -> np.ndarray:
+    is_published = ~_is_report(both.work) & ~both.work.says("title", _REPORT) & (both.work.size("best_source") > 0)
+    return both.cited.says("text", _REPORT) & is_published & ~_is_forthcoming(both.cited)
+
+
+def _only_work_is_erratum(both: Comparison) -> np.ndarray:
+    cites_erratum = both.cited.says("text", r"\b(errat(um|a)|corrigend(um|a)|correction|addendum|retraction)\b|\(e\)")
+    return both.work.number("is_erratum") & ~cites_erratum & ~(both.pairs.equal("volume") & both.pairs.equal("page"))
+
+
+FEATURES: Features = {
+    "is_cr": lambda both: both.cited.is_cr,
+    "work_is_cr": lambda both: both.work.is_cr,
+    "is_garbled": lambda both: both.cited.number("garbled"),
+    "work_is_garbled": lambda both: both.work.number("garbled"),
+    "cites_forthcoming": lambda both: _is_forthcoming(both.cited),
+    "cites_preprint": lambda both: both.cited.says("text", r"arxiv|preprint|biorxiv|\bcorr\b"),
+    "only_cited_is_report": _only_cited_is_report,
+    "work_is_report": lambda both: _is_report(both.work),
+    "theses": lambda both: both.cited.says("source", _THESIS) * 1 + both.work.says("source", _THESIS),
+    "cites_meeting": lambda both: both.cited.says("text", _MEETING),
+    "work_is_meeting": lambda both: both.work.says("source", _MEETING) | both.work.says("type", "^proceedings"),
+    "work_is_book_or_thesis": lambda both: both.work.says("type", "^(book|thesis)$"),
+    "work_is_preprint": lambda both: both.work.says("type", "^preprint$"),
+    "types_differ": lambda both: both.pairs.differ("type"),
+    "only_work_is_erratum": _only_work_is_erratum,
+    "work_is_response": lambda both: both.work.says("type", "^book-review$") | both.work.says("title", _RESPONSE),
+    "serials": lambda both: sum(side.number("sharing") == SERIAL for side in (both.cited, both.work)),
+    "collections": lambda both: sum(side.number("sharing") >= COLLECTION for side in (both.cited, both.work)),
+    # A slip is seldom made twice.
+    "fewer_uses": lambda both: np.minimum(both.cited.number("uses"), both.work.number("uses")).clip(max=5),
+    "work_uses": lambda both: both.work.number("uses").clip(max=5),
+}

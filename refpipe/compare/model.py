@@ -1,6 +1,7 @@
-"""The learned matcher's model file: trees, and the names of the features that they read."""
+"""A model weighs evidence: trees, and the names of the features that they read."""
 
 import zipfile
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -10,8 +11,7 @@ import numpy as np
 from refpipe.compare.trees import Trees
 from refpipe.errors import InputError
 
-SHIPPED_MODEL = Path(__file__).parent / "data" / "links.npz"
-# Users keep their models, so a feature may be added but keeps its name and meaning.
+SHIPPED = Path(__file__).parent / "data"
 _FORMAT_VERSION = 1
 
 
@@ -21,10 +21,12 @@ class Model:
     trees: Trees
     trained_papers: tuple[str, ...] = ()  # the user's citing papers, on which its accuracy must not be measured
 
-    def margin(self, features: dict[str, np.ndarray]) -> np.ndarray:
-        if unknown := set(self.feature_names) - set(features):
-            raise InputError(f"the model reads evidence that this refpipe lacks ({min(unknown)}); upgrade refpipe")
-        return self.trees.margin(np.stack([features[name] for name in self.feature_names], axis=1))
+    def margin(self, evidence: Mapping[str, np.ndarray]) -> np.ndarray:
+        """The log-odds that each pair is one work."""
+        try:
+            return self.trees.margin(np.stack([evidence[name] for name in self.feature_names], axis=1))
+        except KeyError as error:
+            raise InputError(f"the model reads evidence that this refpipe lacks ({error}); upgrade refpipe") from error
 
     def save(self, path: Path) -> None:
         with path.open("wb") as stream:
@@ -37,6 +39,11 @@ class Model:
             )
 
 
+def shipped_model(question: str) -> Model:
+    """For links, duplicates or outer."""
+    return load_model(SHIPPED / f"{question}.npz")
+
+
 def load_model(path: Path) -> Model:
     try:
         return _load(path, path.stat().st_mtime_ns)
@@ -46,7 +53,7 @@ def load_model(path: Path) -> Model:
         raise InputError(f"{path}: is not a model that 'refpipe train' wrote") from error
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=8)
 def _load(path: Path, _changed: int) -> Model:
     with np.load(path, allow_pickle=False) as arrays:
         if arrays["format_version"] > _FORMAT_VERSION:

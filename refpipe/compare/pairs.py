@@ -1,4 +1,8 @@
-"""Pairs of a reference and a candidate work, with their fields side by side."""
+"""Pairs of descriptions, with their fields side by side.
+
+One stands as the reference and the other as the work that it may name. Of two records or two references,
+the fuller stands as the work.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -39,6 +43,10 @@ class Pairs:
     work: Side
     votes: np.ndarray  # from the index
 
+    @classmethod
+    def within(cls, fields: pa.Table, vaguer: np.ndarray, fuller: np.ndarray) -> "Pairs":
+        return cls(Side(fields, vaguer), Side(fields, fuller), np.zeros(len(vaguer)))
+
     def __len__(self) -> int:
         return len(self.votes)
 
@@ -50,6 +58,12 @@ class Pairs:
         """Both sides have the field, and it is the same."""
         same = flags(pc.equal(self.reference.text(name), self.work.text(work_name or name)))
         return same & self.reference.has(name)
+
+    def both(self, name: str) -> np.ndarray:
+        return self.reference.has(name) & self.work.has(name)
+
+    def differ(self, name: str) -> np.ndarray:
+        return self.both(name) & ~self.equal(name)
 
 
 def compared(left: pa.Array, right: pa.Array, scorer: Callable[..., Any], missing: float = 0) -> np.ndarray:

@@ -11,7 +11,7 @@ from refpipe.evaluate.decisions import Decisions
 from refpipe.evaluate.gold import gold_labels
 from refpipe.evaluate.verdicts import rulings_in_force
 from refpipe.match.catalogue import load_catalogue
-from refpipe.match.learned.training.own_gold import Trained, train
+from refpipe.match.learned.adapting import Trained, train
 from refpipe.match.registry import learned_matcher
 from refpipe.store.files import replacing
 from refpipe.store.matching import catalogue_folder, parsed_rows_of

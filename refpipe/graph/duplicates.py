@@ -1,197 +1,136 @@
 """Which records are of one work, and which only look so."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from rapidfuzz import fuzz
 
-from refpipe.compare.fields import work_fields
-from refpipe.compare.kinds import is_erratum, is_preprint
-from refpipe.compare.pairs import compared
-from refpipe.graph.groups import Groups, Mark
-from refpipe.graph.pairs import RowPairs, distinct_pairs, key, neighbours
+from refpipe.compare.evidence import Evidence
+from refpipe.compare.fields import IDENTIFIERS, work_fields
+from refpipe.compare.journals import journal_names
+from refpipe.compare.kinds import is_preprint
+from refpipe.compare.model import Model, shipped_model
+from refpipe.compare.pairs import Pairs, listed
+from refpipe.compare.reasons import DIFFERENT, SAME, grades, is_supported, worded
+from refpipe.graph.blocking import by_fullness, cut, distinct_pairs, key, neighbours
+from refpipe.graph.groups import NEVER, Edges, grouped
+from refpipe.graph.rulings import Ruling, ruled
+from refpipe.text.alignment import Alignment
 from refpipe.text.columns import filled, flags, fold, lengths, whole
 from refpipe.text.tokens import first_number, hashed, letters, squashed
 
-IDENTIFIERS = ("doi", "arxiv_id", "bibcode", "pmid")
-_BATCH_PAIRS = 200_000
-_TITLE_START = 24
-
-
-class _Evidence:
-    """What two records have in common, one flag per pair."""
-
-    def __init__(self, pairs: RowPairs) -> None:
-        self.pairs = pairs
-
-    @cached_property
-    def title_score(self) -> np.ndarray:
-        """A subtitle may be missing. A title of another number scores nothing."""
-        whole_score = self.pairs.similarity("title", fuzz.ratio)
-        sides = self.pairs.left, self.pairs.right
-        is_long = np.minimum(*(lengths(side.text("title")) for side in sides)) >= _TITLE_START
-        is_cut = self.pairs.where(is_long & (whole_score < 90), "title", _one_starts_the_other)
-        is_other = self.pairs.numbered_apart((whole_score >= 60) & (whole_score < 100), "title")
-        return np.where(is_other, 0, np.where(is_cut, 90, whole_score))
-
-    @cached_property
-    def author(self) -> np.ndarray:
-        left, right = self.pairs.left, self.pairs.right
-        scores = (
-            compared(left.text(name), right.text(name), fuzz.partial_ratio) for name in ("family", "indexed_family")
-        )
-        return np.maximum(*scores) >= 85
-
-    @cached_property
-    def page(self) -> np.ndarray:
-        return self.pairs.same("place")
-
-    @cached_property
-    def no_number_differs(self) -> np.ndarray:
-        differing = [self.pairs.differ(name) for name in ("volume", "issue", "page_text", "article")]
-        return ~np.logical_or.reduce(differing) & (np.abs(self.pairs.gap("year")) <= 1)
-
-    @cached_property
-    def source_fits(self) -> np.ndarray:
-        return self.pairs.same("abbrev") | (self.pairs.similarity("source", fuzz.token_set_ratio, 100) >= 90)
-
-    @cached_property
-    def shares_identifier(self) -> np.ndarray:
-        named = [self.pairs.same(name) for name in IDENTIFIERS]
-        sides = self.pairs.left, self.pairs.right
-        have_others = np.logical_and(
-            *(flags(pc.list_value_length(side.text("other_ids")).cast("bool")) for side in sides)
-        )
-        others = self.pairs.where(have_others, "other_ids", lambda left, right: not set(left).isdisjoint(right))
-        return np.logical_or.reduce([*named, others])
-
-    @cached_property
-    def by_identifier(self) -> np.ndarray:
-        """Chapters can carry their book's DOI, and databases attach wrong ones, so something else must agree."""
-        author_fits = self.author | ~self.pairs.both("family")
-        # One database may translate a title that another leaves. Within one, these are reviews on one page.
-        is_translated = self.author & self.page & self.pairs.differ("source_format")
-        is_titled = (self.title_score >= 90) & (author_fits | self.no_number_differs)
-        is_cut = self.pairs.where(self.shares_identifier, "title", _one_starts_the_other)
-        is_reworded = ((self.title_score >= 60) | is_cut | ~self.pairs.both("title")) & author_fits
-        return self.shares_identifier & (is_titled | is_translated | (is_reworded & ~self.pairs.differ("page_text")))
-
-    @cached_property
-    def by_place(self) -> np.ndarray:
-        is_titled = (self.title_score >= 90) & (self.author | self.source_fits & ~self.pairs.both("family"))
-        is_untitled = ~self.pairs.both("title") & self.author & self.source_fits
-        return self.pairs.same("volume") & self.page & self.no_number_differs & (is_titled | is_untitled)
-
-    @cached_property
-    def by_title(self) -> np.ndarray:
-        """Without pages to go by, a short title such as 'Editorial' is not enough."""
-        is_telling = (lengths(self.pairs.left.text("title")) >= _TITLE_START) | self.page | self._are_books
-        is_dated = self.pairs.same("year") | (self.pairs.both("source") & ~self.pairs.both("volume"))
-        fits = self.no_number_differs & self.source_fits & is_dated & ~self._are_other_types
-        return self.pairs.same("title_letters") & self.author & is_telling & fits
-
-    @property
-    def _are_books(self) -> np.ndarray:
-        return self.pairs.same("type") & flags(pc.is_in(self.pairs.left.text("type"), pa.array(["book", "thesis"])))
-
-    @property
-    def _are_other_types(self) -> np.ndarray:
-        """A thesis, a report and a talk often share their title with an article."""
-        return self.pairs.differ("type") & ~self.pairs.both("source")
-
-
-def _one_starts_the_other(left: str, right: str) -> bool:
-    return left.startswith(right + " ") or right.startswith(left + " ")
-
-
-class _Rule(NamedTuple):
-    reason: str
-    test: Callable[[_Evidence], np.ndarray]
-
-
-# The first that fits a pair names it, and earlier rules are served first where pairs contradict each other.
-_RULES = (
-    _Rule("the same identifier", lambda evidence: evidence.by_identifier),
-    _Rule("the same volume and page", lambda evidence: evidence.by_place),
-    _Rule("the same title, first author and year", lambda evidence: evidence.by_title),
-)
-_NO_RULE = len(_RULES)
-_SHARED_IDENTIFIER = "they share an identifier, but their other fields differ"
+LEAST_ODDS = 1.1  # in log-odds: a wrong merge loses a work, so it costs as much as three missed ones
+_IDENTIFIED = 8.0
+_BATCH_PAIRS = 100_000
 _ONE_ID = "records with different titles have this id"
+_SHARED_IDENTIFIER = "they share an identifier, but their other fields differ"
+_RULED = "a verdict joins them"
+_OBSTACLES = (
+    ", but one table gives them different ids",
+    ", but different DOIs",
+    ", but that is too little",
+    ", but other records fit as well, or keep them apart",
+)
 
 
 class Duplicates(NamedTuple):
-    members: pa.Table  # work_id, group_number and reason, for the records that are not alone
-    doubts: pa.Table  # work_id and other_id, as the records have them, and reason
+    members: pa.Table  # work_id, group_number, reason and confidence, for the records that are not alone
+    doubts: pa.Table  # work_id and other_id, as the records have them, reason and confidence
 
 
-def find_duplicates(records: Callable[[], Iterable[pa.Table]]) -> Duplicates:
+def find_duplicates(
+    records: Callable[[], Iterable[pa.Table]],
+    journals: Mapping[str, str] | None = None,
+    rulings: Sequence[Ruling] = (),
+    model: Model | None = None,
+) -> Duplicates:
     """`records` gives the same batches of source_records each time. Only those that share a key are kept in memory."""
-    left, right = _candidates(records())
-    rows, inverse = np.unique(np.concatenate([left, right]), return_inverse=True)
-    left, right = np.split(inverse, 2)
-    fields = pa.concat_tables(map(_fields, _chosen(records(), rows))).combine_chunks()
-    batches = range(0, max(len(left), 1), _BATCH_PAIRS)
-    judged = [
-        _judge(RowPairs.within(fields, *(side[at : at + _BATCH_PAIRS] for side in (left, right)))) for at in batches
-    ]
-    rule, has_one_id, is_suspect = (np.concatenate(column) for column in zip(*judged, strict=True))
+    named = pa.array({name for ruling in rulings for name in ruling[:2]}, pa.string())
+    fields, left, right = candidate_pairs(records, named)
+    ids = whole(fields["work_id"])
+    first_rows = pc.index_in(ids, ids).to_numpy()
+    rows = dict(zip(named.to_pylist(), pc.index_in(named, ids).to_pylist(), strict=True))
+    start, parted = ruled(first_rows, rulings, {name: row for name, row in rows.items() if row is not None}, "same")
 
-    groups = Groups(len(rows))
-    groups.join(left[has_one_id], right[has_one_id])
-    alike = np.flatnonzero(rule < _NO_RULE)
-    alike = alike[np.argsort(rule[alike], kind="stable")]
-    groups.join(left[alike], right[alike], _marks(fields))
+    batches = (slice(at, at + _BATCH_PAIRS) for at in range(0, max(len(left), 1), _BATCH_PAIRS))
+    weigh = (model or shipped_model("duplicates"), journals or journal_names())
+    found = pa.concat_tables(_judged(Pairs.within(fields, left[at], right[at]), *weigh) for at in batches)
+    margins = found["margin"].to_numpy()
+    roots = _grouped(fields, start, Edges.joined([Edges(left, right, margins), parted]))
 
-    is_joined = groups.roots[left] == groups.roots[right]
-    reasons = np.full(len(rows), _NO_RULE)
-    for side in (left, right):
-        np.minimum.at(reasons, side[is_joined & ~has_one_id], rule[is_joined & ~has_one_id])
-    members = pa.table(
-        {
-            "work_id": fields["work_id"],
-            "group_number": groups.roots,
-            "reason": pa.array([*(rule.reason for rule in _RULES), None]).take(reasons),
-        }
-    ).filter(np.bincount(groups.roots, minlength=len(rows))[groups.roots] > 1)
-    is_doubted = np.where(has_one_id, is_suspect, ~is_joined & (is_suspect | (rule < _NO_RULE)))
-    return Duplicates(members, _doubts(RowPairs.within(fields, left, right).only(is_doubted), rule[is_doubted]))
+    is_joined, has_one_id = roots[left] == roots[right], first_rows[left] == first_rows[right]
+    is_parted = np.isin(
+        key(roots[left] + 1) + key(roots[right] + 1), key(roots[parted.left] + 1) + key(roots[parted.right] + 1)
+    )
+    is_doubted = (lengths(found["doubt"]) > 0) & (has_one_id == flags(pc.equal(found["doubt"], _ONE_ID)))
+    doubts = {"work_id": ids.take(left), "other_id": ids.take(right), "reason": found["doubt"]}
+    doubts = pa.table(doubts | {"confidence": found["confidence"]}).filter(
+        is_doubted & (has_one_id | ~is_joined & ~is_parted)
+    )
+
+    # Each record gives the reason of its surest pair.
+    joining = np.flatnonzero(is_joined & ~has_one_id & (margins > 0))
+    joining, surest = joining[np.argsort(margins[joining], kind="stable")], np.full(len(ids), -1)
+    surest[np.stack([left[joining], right[joining]], axis=1)] = joining[:, None]
+    best = found.take(pa.array(surest, mask=surest < 0))
+    members = {"reason": best["reason"].fill_null(_RULED), "confidence": best["confidence"].fill_null(1)}
+    is_member = np.bincount(roots, minlength=len(ids))[roots] > 1
+    return Duplicates(pa.table({"work_id": ids, "group_number": roots} | members).filter(is_member), doubts)
 
 
-def _candidates(batches: Iterable[pa.Table]) -> tuple[np.ndarray, np.ndarray]:
-    keys, other_keys, other_rows, count = [], [], [], 0
-    for batch in batches:
+def _grouped(fields: pa.Table, start: np.ndarray, edges: Edges) -> np.ndarray:
+    """Rows to which one table gives different ids stay apart, even if they share no key and meet through a third."""
+    marks = [hashed(fields[name]) for name in ("doi", "arxiv_id", "pmid")]
+    while True:
+        roots = grouped(start, edges, np.ones(len(start)), marks)
+        left, right = neighbours(key(roots + 1, fields["user_table"].to_numpy()))
+        clashes = Edges(left, right, np.full(len(left), NEVER)).only(start[left] != start[right])
+        if not len(clashes.left):
+            return roots
+        edges = Edges.joined([edges, clashes])
+
+
+def candidate_pairs(
+    records: Callable[[], Iterable[pa.Table]], named: pa.Array
+) -> tuple[pa.Table, np.ndarray, np.ndarray]:
+    """The fields of the records that share a key or are named, by id, and each pair's vaguer and fuller row."""
+    keys, other_keys, other_rows, chosen, count = [], [], [], [], 0
+    for batch in records():
         keys.append(list(_keys(batch)))
         others = whole(batch["other_ids"])
         other_keys.append(hashed(others.flatten()))
         other_rows.append(pc.list_parent_indices(others).to_numpy() + count)
+        chosen.append(np.flatnonzero(pc.is_in(batch["work_id"], named)) + count)
         count += len(batch)
-    owners = np.concatenate(other_rows)
-    left, right = (owners[side] for side in neighbours(np.concatenate(other_keys)))
+    left, right = (np.concatenate(other_rows)[side] for side in neighbours(np.concatenate(other_keys)))
     found = [neighbours(np.concatenate(column)) for column in zip(*keys, strict=True)]
-    return distinct_pairs([*found, (left[left != right], right[left != right])])
+    ends = distinct_pairs([*found, (left[left != right], right[left != right])])
+    rows = np.unique(np.concatenate([*ends, *chosen]))
+    fields = pa.concat_tables(map(_fields, _chosen(records(), rows)))
+    order = pc.sort_indices(fields, [(name, "ascending") for name in ("work_id", "title", "fullness")]).to_numpy()
+    fields, places = fields.take(order).combine_chunks(), np.argsort(order).astype(np.int32)
+    left, right = distinct_pairs([(places[np.searchsorted(rows, ends[0])], places[np.searchsorted(rows, ends[1])])])
+    pairs = Pairs.within(fields, *by_fullness(left, right, fields["fullness"].to_numpy()))
+    title = Alignment(fields["title"], pairs.reference.rows, fields["title"], pairs.work.rows).inside
+    pairs = pairs.only(
+        (np.abs(title) >= 0.5) | pairs.equal("work_id") | _share_identifier(pairs) | pairs.equal("family")
+    )
+    return fields, pairs.reference.rows, pairs.work.rows
 
 
 def _keys(records: pa.Table) -> Iterator[np.ndarray]:
     yield from (key(records[name]) for name in ("work_id", *IDENTIFIERS))
     title = squashed(fold(records["title"]))
-    start = hashed(pc.utf8_slice_codeunits(title, 0, _TITLE_START))
-    family = hashed(
-        letters(fold(pc.list_element(pc.split_pattern_regex(filled(records["authors"]), "[,;]", max_splits=1), 0)))
-    )
-    volume, place, year = first_number(records["volume"]) + 1, _place(records) + 1, whole(records["year"]).fill_null(0)
-    yield key(family, title)
-    yield key(title, year.to_numpy())
-    yield key(family, volume, place)
-    yield key(start, volume, place)
-
-
-def _place(records: pa.Table) -> np.ndarray:
-    return first_number(pc.coalesce(records["first_page"], records["article_number"]))
+    start, end = hashed(cut(title, 0, 24)), hashed(cut(title, -24, None))
+    first_name = pc.list_element(pc.split_pattern_regex(filled(records["authors"]), "[,;]", max_splits=1), 0)
+    family, year = hashed(letters(fold(first_name))), whole(records["year"]).fill_null(0).to_numpy()
+    volume = first_number(records["volume"]) + 1
+    place = first_number(pc.coalesce(records["first_page"], records["article_number"])) + 1
+    yield from (key(family, start), key(start, year), key(end, year), key(family, year, cut(title, 0, 8)))
+    yield from (key(family, year, place), key(family, volume, place), key(start, volume, place))
+    yield key(year, volume, place, first_number(records["last_page"]) + 1)
 
 
 def _chosen(batches: Iterable[pa.Table], rows: np.ndarray) -> Iterator[pa.Table]:
@@ -204,44 +143,55 @@ def _chosen(batches: Iterable[pa.Table], rows: np.ndarray) -> Iterator[pa.Table]
 
 def _fields(records: pa.Table) -> pa.Table:
     fields = work_fields(records)
-    kept = ["work_id", "title", "family", "indexed_family", "year", "source", "abbrev", "type", "other_ids"]
+    given = sum(fields[name].to_numpy() >= 0 for name in ("year", "volume", "issue", "page", "last_page"))
+    more = {
+        "fullness": given + 8 * lengths(fields["title"]).astype(np.int64),
+        "is_preprint": is_preprint(records),
+        "source_format": filled(records["source_format"]),
+        "user_table": np.where(flags(pc.equal(records["id_origin"], "user")), hashed(records["source_file"]), 0),
+    }
+    return pa.table(dict(zip(fields.column_names, fields.columns, strict=True)) | more)
+
+
+def _share_identifier(pairs: Pairs) -> np.ndarray:
+    shared = np.logical_or.reduce([pairs.equal(name) for name in IDENTIFIERS])
+    others = pairs.reference.text("other_ids")
+    rows = pc.list_parent_indices(others).to_numpy()
+    shared[rows[listed(others.flatten(), pairs.work.text("other_ids").take(rows))]] = True
+    return shared
+
+
+def _judged(pairs: Pairs, model: Model, journals: Mapping[str, str]) -> pa.Table:
+    """Each pair's margin, confidence and reason, and what to say of it if it is not merged."""
+    found = Evidence(pairs, journals)
+    graded, is_named, odds = grades(found), _share_identifier(pairs), model.margin(found)
+    # Chapters can carry their book's DOI, and databases attach wrong ones, so something else must agree.
+    is_retitled = (graded["title"] == DIFFERENT) & (found["cited_title_inside"] < 1) | (
+        found["title_swapped_marks"] > 0
+    )
+    # One database may translate a title that another leaves. Within one, these are reviews on one page.
+    is_translated = (graded["author"] == SAME) & (graded["page"] == SAME) & pairs.differ("source_format")
+    is_elsewhere = (found["place"] == 0) & (graded["title"] != SAME) | (graded["author"] == DIFFERENT) & (
+        graded["title"] != SAME
+    )
+    is_backed = is_named & ~is_supported(graded)[1] & (is_translated | ~is_retitled & ~is_elsewhere)
+    odds = np.where(is_backed, np.maximum(odds, _IDENTIFIED), odds)
+
+    def is_alike(name: str) -> np.ndarray:
+        return pairs.reference.number(name) == pairs.work.number(name)
+
+    # A preprint is not its published version, nor an erratum its article, nor part I part II.
+    is_one_kind = is_alike("is_preprint") & is_alike("is_erratum") & (found["title_swapped_marks"] <= 0)
+    in_one_table = is_alike("user_table") & (pairs.work.number("user_table") != 0) & ~pairs.equal("work_id")
+    reason = worded({"identifier": SAME * is_backed} | graded)
+    obstacle = np.select([in_one_table, pairs.differ("doi"), odds <= LEAST_ODDS], [0, 1, 2], 3)
+    alike = pc.binary_join_element_wise(reason, pa.array(_OBSTACLES).take(obstacle), "")
+    doubt = pc.if_else(is_one_kind & (odds > 0), alike, pc.if_else(is_one_kind & is_named, _SHARED_IDENTIFIER, ""))
     return pa.table(
-        {name: fields[name] for name in (*kept, *IDENTIFIERS, "volume", "issue", "page_text", "article")}
-        | {
-            "title_letters": squashed(fields["title"]),
-            "place": _place(records),
-            "kind": is_preprint(records) * 2 + is_erratum(records),
-            "source_format": filled(records["source_format"]),
-            "user_table": np.where(flags(pc.equal(records["id_origin"], "user")), hashed(records["source_file"]), 0),
+        {
+            "margin": np.where(is_one_kind & ~in_one_table, odds - LEAST_ODDS, NEVER),
+            "confidence": (1 / (1 + np.exp(-odds))).round(5),
+            "reason": reason,
+            "doubt": pc.if_else(pairs.equal("work_id") & is_retitled, _ONE_ID, doubt),
         }
     )
-
-
-def _judge(pairs: RowPairs) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each pair's first rule, whether it has one id, and whether it shares an id or identifier against the evidence."""
-    evidence = _Evidence(pairs)
-    # A preprint is not its published version, nor an erratum its article.
-    is_one_kind, has_one_id = pairs.same("kind"), pairs.same("work_id")
-    rule = np.select([rule.test(evidence) & is_one_kind for rule in _RULES], range(_NO_RULE), _NO_RULE)
-    is_retitled = pairs.both("title") & (evidence.title_score < 60)
-    return rule, has_one_id, np.where(has_one_id, is_retitled, evidence.shares_identifier & is_one_kind)
-
-
-def _marks(fields: pa.Table) -> list[Mark]:
-    tables = whole(fields["user_table"]).to_numpy()
-    return [
-        Mark(np.where(tables != 0, hashed(fields["work_id"]), 0), tables),
-        *(Mark(hashed(fields[name])) for name in ("doi", "arxiv_id", "pmid")),
-    ]
-
-
-def _doubts(pairs: RowPairs, rule: np.ndarray) -> pa.Table:
-    in_one_table = pairs.same("user_table") & (pairs.left.number("user_table") != 0)
-    obstacle = np.select(
-        [in_one_table, pairs.differ("doi")],
-        [", but one table gives them different ids", ", but different DOIs"],
-        ", but their ids or identifiers keep them apart",
-    )
-    alike = pc.binary_join_element_wise(pa.array([*(rule.reason for rule in _RULES), None]).take(rule), obstacle, "")
-    reason = pc.if_else(pairs.same("work_id"), _ONE_ID, alike.fill_null(_SHARED_IDENTIFIER))
-    return pa.table({"work_id": pairs.left.text("work_id"), "other_id": pairs.right.text("work_id"), "reason": reason})

@@ -2,7 +2,7 @@
 
 import duckdb
 
-from refpipe.compare.kinds import ERRATUM_TITLE, ERRATUM_TYPE
+from refpipe.compare.fields import ERRATUM_TITLE, ERRATUM_TYPE
 from refpipe.tables.analysis import NODE_IDS, letters
 from refpipe.tables.sql import literal
 

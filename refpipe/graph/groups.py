@@ -1,93 +1,96 @@
-"""Joins rows into groups, pair by pair, but never two groups that contradict each other."""
+"""Joins rows into groups by the mean odds of all pairs between them, so that no one row can chain two works."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from refpipe.text.columns import places
 from refpipe.text.tokens import mixed
 
-
-class Mark(NamedTuple):
-    """A value per row, 0 for none. Groups contradict each other if both have values in a scope and share none."""
-
-    values: np.ndarray
-    scopes: np.ndarray | None = None  # None: all rows are in one
+NEVER = -1e7  # a margin that no number of others outweighs
+_CONTRADICTION = -2.0  # two groups with a lower mean margin are surely two
+_CLEAR_LEAD = 1.1  # in log-odds: three to one
 
 
-class Groups:
-    def __init__(self, count: int) -> None:
-        self.roots = np.arange(count, dtype=np.int32)  # the first row of each row's group
+class Edges(NamedTuple):
+    left: np.ndarray
+    right: np.ndarray
+    margins: np.ndarray  # log-odds beyond those needed to join
 
-    def join(self, left: np.ndarray, right: np.ndarray, marks: Sequence[Mark] = ()) -> None:
-        """Earlier pairs win. Only those that would bring a contradiction into reach are taken one by one."""
-        left, right = self.roots[left], self.roots[right]
-        left, right = left[left != right], right[left != right]
-        reach = _connected(self.roots, left, right)
-        is_touched = np.zeros(len(reach), bool)
-        is_touched[reach[left]] = True
-        rows = np.flatnonzero(is_touched[reach])
-        is_disputed = np.zeros(len(reach), bool)
-        for mark in marks:
-            is_disputed[_disputed(reach, rows, mark)] = True
-        accepted = ~is_disputed[reach[left]]
-        held = self._held(rows[is_disputed[reach[rows]]], marks)
-        accepted[~accepted] = _one_by_one(left[~accepted].tolist(), right[~accepted].tolist(), held)
-        self.roots = reach if accepted.all() else _connected(self.roots, left[accepted], right[accepted])
+    def only(self, chosen: np.ndarray) -> "Edges":
+        return Edges(*(column[chosen] for column in self))
 
-    def _held(self, rows: np.ndarray, marks: Sequence[Mark]) -> "_Held":
-        held: _Held = defaultdict(dict)
-        for number, mark in enumerate(marks):
-            marked = rows[mark.values[rows] != 0]
-            scopes = np.full(len(marked), number) if mark.scopes is None else mark.scopes[marked]
-            for root, scope, value in zip(
-                self.roots[marked].tolist(), scopes.tolist(), mark.values[marked].tolist(), strict=True
-            ):
-                held[root].setdefault(scope, set()).add(value)
-        return held
+    @staticmethod
+    def joined(parts: Sequence["Edges"]) -> "Edges":
+        nothing = Edges(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, np.float32))
+        return Edges(*map(np.concatenate, zip(nothing, *parts, strict=True)))
 
 
-_Held = dict[int, dict[int, set[int]]]  # by group, then by scope
+def grouped(roots: np.ndarray, edges: Edges, uses: np.ndarray, marks: Sequence[np.ndarray] = ()) -> np.ndarray:
+    """Joins the groups that `roots` gives further, and names each by its first row.
 
-
-def _connected(roots: np.ndarray, left: np.ndarray, right: np.ndarray) -> np.ndarray:
-    parents = roots.copy()
-    ends = np.concatenate([left, right])
+    Groups that have different values of a mark, other than 0, never join. In each round, those that are
+    each other's best match do.
+    """
+    # Whole numbers add up alike in any order.
+    weights = np.round(1 + np.log2(uses[edges.left])) * np.round(1 + np.log2(uses[edges.right]))
+    sums = np.round(edges.margins.astype(float) * 16) * weights / 16
+    rows, ends = np.unique(roots[np.concatenate(edges[:2])], return_inverse=True)
+    left, right = np.split(ends, 2)
+    sizes, parents = np.bincount(roots, uses)[rows], np.arange(len(rows))
+    held = np.array([_of_groups(mark, roots)[rows] for mark in marks]).reshape(len(marks), len(rows))
     while len(left):
-        np.minimum.at(parents, np.maximum(left, right), np.minimum(left, right))
-        while not np.array_equal(above := parents[parents[ends]], parents[ends]):
-            parents[ends] = above
-        left, right = parents[left], parents[right]
-        left, right = left[left != right], right[left != right]
-    return parents[roots]
+        keys, which = np.unique(_keys(left, right), return_inverse=True)
+        left, right, sums, weights = (
+            keys >> 32,
+            keys & 0xFFFFFFFF,
+            np.bincount(which, sums),
+            np.bincount(which, weights),
+        )
+        ours, theirs = held[:, left], held[:, right]
+        means = np.where(((ours != theirs) & (ours != 0) & (theirs != 0)).any(axis=0), NEVER, sums / weights)
+        is_good = (means > 0) & (left != right)
+        first, second = _best_matches(
+            Edges(left, right, means).only(is_good), keys[means < _CONTRADICTION], sizes, held
+        )
+        parents[second] = first
+        sizes[first] += sizes[second]
+        held[:, first] = np.maximum(held[:, first], held[:, second])
+        is_open = np.zeros(len(rows), bool)
+        is_open[left[is_good]] = is_open[right[is_good]] = len(first) > 0
+        kept = is_open[left] & is_open[right] & (parents[left] != parents[right])
+        left, right, sums, weights = parents[left[kept]], parents[right[kept]], sums[kept], weights[kept]
+    while not np.array_equal(parents, parents[parents]):
+        parents = parents[parents]
+    joined = np.arange(len(roots), dtype=roots.dtype)
+    joined[rows] = rows[parents]
+    return joined[roots]
 
 
-def _disputed(roots: np.ndarray, rows: np.ndarray, mark: Mark) -> np.ndarray:
-    """The roots of the groups that have several values in one scope."""
-    rows = rows[mark.values[rows] != 0]
-    places = roots[rows] if mark.scopes is None else mixed(mark.scopes[rows]) + roots[rows].astype(np.uint64)
-    order = np.argsort(places)
-    rows, places = rows[order], places[order]
-    values = mark.values[rows]
-    return roots[rows[1:][(places[1:] == places[:-1]) & (values[1:] != values[:-1])]]
+def _of_groups(mark: np.ndarray, roots: np.ndarray) -> np.ndarray:
+    values, marked = np.zeros(len(roots), np.uint32), np.flatnonzero(mark)
+    np.maximum.at(values, roots[marked], mark[marked].astype(np.uint32))
+    return values
 
 
-def _one_by_one(left: list[int], right: list[int], held: _Held) -> list[bool]:
-    parents: dict[int, int] = {}
+def _keys(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    return np.minimum(left, right).astype(np.int64) << 32 | np.maximum(left, right)
 
-    def root(row: int) -> int:
-        while row in parents:
-            parents[row] = row = parents.get(parents[row], parents[row])
-        return row
 
-    accepted = []
-    for first, second in zip(map(root, left), map(root, right), strict=True):
-        ours, theirs = held[first], held[second]
-        fits = first != second and not any(ours[scope].isdisjoint(theirs[scope]) for scope in ours if scope in theirs)
-        accepted.append(fits)
-        if fits:
-            parents[second] = first
-            for scope, values in held.pop(second).items():
-                ours.setdefault(scope, set()).update(values)
-    return accepted
+def _best_matches(good: Edges, opposed: np.ndarray, sizes: np.ndarray, held: np.ndarray) -> tuple[np.ndarray, ...]:
+    """A much cited group is the likelier match. One that fits two opposed groups about equally joins neither."""
+    scores = np.tile(good.margins + np.log(sizes[good.left] + sizes[good.right]), 2)
+    own, other = np.concatenate(good[:2]), np.concatenate(good[1::-1])
+    order = np.lexsort((mixed(_keys(own, other).astype(np.uint64)), -scores, own))
+    own, other, scores, edge = own[order], other[order], scores[order], order % max(len(good.left), 1)
+    best = np.arange(len(own)) - places(own)
+    ours, theirs = held[:, other], held[:, other[best]]
+    is_rival = np.isin(_keys(other, other[best]), opposed) | ((ours != theirs) & (ours != 0) & (theirs != 0)).any(
+        axis=0
+    )
+    is_torn = np.bincount(best, is_rival & (scores > scores[best] - _CLEAR_LEAD), len(own))[best] > 0
+    is_dropped = np.bincount(edge, is_torn & (is_rival | (other == other[best])), len(own))[edge] > 0
+    own, edge = own[~is_dropped], edge[~is_dropped]
+    mutual = np.flatnonzero(np.bincount(edge[places(own) == 0]) == 2)
+    return good.left[mutual], good.right[mutual]

@@ -33,7 +33,8 @@ group by group_number
 _MERGED_IDS = """
 create temp table merged_ids as
 select members.work_id as source_id, merged.work_id,
-    min(reason) filter (members.work_id <> merged.work_id) as reason
+    min(reason) filter (members.work_id <> merged.work_id) as reason,
+    max(confidence) filter (members.work_id <> merged.work_id) as confidence
 from members join merged using (group_number)
 group by all
 """
@@ -45,19 +46,21 @@ select {_COLUMNS} from merged
 order by work_id
 """
 WORK_IDS_QUERY = """
-select work_id as source_id, work_id, null as reason from records anti join members using (work_id)
+select work_id as source_id, work_id, null as reason, null as confidence from records anti join members using (work_id)
 union all
 from merged_ids
 order by source_id
 """
 POSSIBLE_DUPLICATES_QUERY = """
 with pairs as (
-    select coalesce(one.work_id, doubts.work_id) as one_id, coalesce(other.work_id, other_id) as other_id, doubts.reason
+    select coalesce(one.work_id, doubts.work_id) as one_id, coalesce(other.work_id, other_id) as other_id,
+        doubts.reason, doubts.confidence
     from doubts
     left join merged_ids one on one.source_id = doubts.work_id
     left join merged_ids other on other.source_id = other_id
 )
-select least(one_id, other_id) as work_id, greatest(one_id, other_id) as other_id, max(reason) as reason
+select least(one_id, other_id) as work_id, greatest(one_id, other_id) as other_id, max(reason) as reason,
+    max(confidence) as confidence
 from pairs
 group by 1, 2
 order by 1, 2

@@ -9,11 +9,14 @@ from refpipe.match.agreement import Agreement
 from refpipe.match.catalogue import Catalogue, candidate_pairs
 from refpipe.match.matcher import Matcher, Scored
 from refpipe.tables.links import CANDIDATE_MATCHES
-from refpipe.text.columns import filled, flags, lengths, places, whole
+from refpipe.text.alignment import Alignment
+from refpipe.text.columns import filled, flags, fold, lengths, places, whole
+from refpipe.text.tokens import letters
 
 _BATCH_ROWS = 25_000
 # Two rows that agree in these are the same question: the other fields follow from them.
-_QUESTION = ("text", "kind", "authors", "year", "title", "container", "first_page", "doi", "record_id", "citing_year")
+_QUESTION = ("text", "kind", "authors", "year", "title", "container", "first_page", "doi", "record_id")
+_CITER = ("citing_year", "citing_families")
 
 
 def find_candidates(parsed: pa.Table, catalogue: Catalogue, matcher: Matcher) -> pa.Table:
@@ -24,8 +27,19 @@ def find_candidates(parsed: pa.Table, catalogue: Catalogue, matcher: Matcher) ->
     return pa.concat_tables([CANDIDATE_MATCHES.empty(), *(_candidates(rows, catalogue, matcher) for rows in batches)])
 
 
+def with_citing_families(parsed: pa.Table, catalogue: Catalogue) -> pa.Table:
+    """Authors cite their own work before it has a volume or a page. Other references need not say who cites them."""
+    papers = pc.dictionary_encode(filled(parsed["citing_id"]))
+    families, rows = filled(catalogue.fields["families"].take(catalogue.rows_of(papers.dictionary))), papers.indices
+    cited = letters(fold(parsed["first_author_family"]))
+    is_own = Alignment(cited, np.arange(len(parsed)), letters(families), rows.to_numpy()).inside == 1
+    others = pc.if_else(lengths(families) > 0, "-", "").take(rows)
+    return parsed.append_column("citing_families", pc.if_else(is_own, families.take(rows), others))
+
+
 def _candidates(parsed: pa.Table, catalogue: Catalogue, matcher: Matcher) -> pa.Table:
-    joined = pc.binary_join_element_wise(*(filled(parsed[name]) for name in _QUESTION), "\x1f")
+    parsed = with_citing_families(parsed, catalogue)
+    joined = pc.binary_join_element_wise(*(filled(parsed[name]) for name in _QUESTION + _CITER), "\x1f")
     question = pc.dictionary_encode(joined).indices.to_numpy()
     references = reference_fields(parsed.take(np.unique(question, return_index=True)[1]))
     scored = _score(references, catalogue, matcher)

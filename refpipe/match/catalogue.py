@@ -8,13 +8,16 @@ from typing import Any, TypeVar
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from refpipe.compare.fields import work_fields
 from refpipe.compare.pairs import Pairs, Side
 from refpipe.errors import InputError
 from refpipe.match.index import MOST_WORKS, Index, build_index, entries_for, look_up
-from refpipe.match.keys import reference_keys, work_keys
+from refpipe.match.keys import Keys, reference_keys, work_keys
 from refpipe.tables.graph import WORKS
+from refpipe.text.columns import whole
+from refpipe.text.tokens import hashed
 
 _BATCH_ROWS = 100_000
 T = TypeVar("T")
@@ -28,6 +31,11 @@ class Catalogue:
 
     def __len__(self) -> int:
         return len(self.fields)
+
+    def rows_of(self, work_ids: pa.Array) -> pa.Array:
+        """Null for an id that no work has."""
+        hits = look_up(self.index, [Keys(np.arange(len(work_ids)), hashed(work_ids))])
+        return pa.array(hits.work_rows).take(pc.index_in(work_ids, whole(self.fields["work_id"].take(hits.work_rows))))
 
     def derived(self, compute: Callable[["Catalogue"], T]) -> T:
         """What a matcher learns from the whole catalogue, computed once in each process."""

@@ -31,6 +31,7 @@ class Keys(NamedTuple):
 
 def work_keys(works: pa.Table) -> Iterator[Keys]:
     yield from _identifier_keys(works, "other_ids")
+    yield _key(hashed(works["work_id"]))
     year, volume, page, last_page, article = _numbers(works, "year", "volume", "page", "last_page", "article")
     family, indexed = hashed(works["family"]), hashed(works["indexed_family"])
     families, fragments = tokens(works["families"]), _fragments(works["family"])
@@ -49,12 +50,14 @@ def work_keys(works: pa.Table) -> Iterator[Keys]:
     yield _word_pairs(families, 2)
     for name in _distinct(family, indexed):
         yield _key(name, _initial(works["initials"]))
+    yield _key(family, _initial(works["initials"]), year)
     for number in _distinct(page, article):
         yield _key(volume, number)
         yield _key(year, volume, number)
         yield _key(sound, number)
     for start in _distinct(source, abbrev):
         yield _key(year, start, place)
+        yield _key(family, start)
     yield _key(year, volume, last_page)
     yield _key(sound, year, volume)
     yield _key(family, year, page)
@@ -71,13 +74,19 @@ def reference_keys(references: pa.Table) -> Iterator[Keys]:
     place = np.where(page > 0, page, article)
     name, sound = hashed(references["family"]), hashed(references["soundex"])
     years = whole(references["year"]).to_numpy()
-    for other in (year, volume, place):
-        yield _key(name, other)
+    for reading in _distinct(name, hashed(references["indexed_family"])):
+        for other in (year, volume, place):
+            yield _key(reading, other)
     yield _key(hashed(references["title"]))
+    initial = _initial(references["initials"])
+    yield _key(name, initial, year)
+    yield _key(name, _source_start(references["source"]), weight=0.5)
     for step in (-1, 1):
-        yield _key(name, hashed_numbers(np.where(years > 0, years + step, NO_NUMBER)), weight=0.5)
+        near = hashed_numbers(np.where(years > 0, years + step, NO_NUMBER))
+        yield _key(name, near, weight=0.5)
+        yield _key(name, initial, near, weight=0.5)
     is_vague = (year == 0) | flags(pc.not_equal(references["annotation"], ""))
-    yield _key(np.where(is_vague, name, 0), _initial(references["initials"]), weight=0.5)
+    yield _key(np.where(is_vague, name, 0), initial, weight=0.5)
     yield _key(volume, place)
     yield _key(volume, np.where(page > 0, article, 0))
     yield _key(year, volume, place, weight=2)
@@ -88,7 +97,7 @@ def reference_keys(references: pa.Table) -> Iterator[Keys]:
     yield _key(_fragments(references["family"])[1], year, _source_start(references["source"]), weight=0.3)
     is_cr = flags(pc.equal(references["kind"], "cr"))
     # A CR string has no title, but a book's stands in its source.
-    book = pc.if_else(is_cr & (volume == 0), whole(references["source"]), whole(references["title"]))
+    book = pc.if_else(is_cr, whole(references["source"]), whole(references["title"]))
     yield _key(name, _title_start(book))
     if not is_cr.all():
         text = pc.if_else(is_cr, "", whole(references["text"]))

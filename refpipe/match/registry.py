@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from refpipe.compare.journals import journal_names
-from refpipe.compare.model import SHIPPED_MODEL, load_model
+from refpipe.compare.model import load_model, shipped_model
 from refpipe.match.ads import ads_matcher
 from refpipe.match.learned import DEFAULT_THRESHOLD, LearnedMatcher
 from refpipe.match.matcher import Matcher
@@ -20,7 +20,7 @@ class MatcherOptions:
 
 
 def learned_matcher(options: MatcherOptions) -> LearnedMatcher:
-    model = load_model(options.model or SHIPPED_MODEL)
+    model = load_model(options.model) if options.model else shipped_model("links")
     return LearnedMatcher(model, journal_names(options.journals), options.threshold or DEFAULT_THRESHOLD)
 
 

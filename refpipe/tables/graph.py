@@ -14,6 +14,7 @@ WORK_IDS = Table(
         Column("source_id", TEXT, "The id in the source."),
         Column("work_id", TEXT, "The work that the record is part of."),
         Column("reason", TEXT, "Why the record was merged into that work; null if the work has the record's id."),
+        Column("confidence", REAL, "How likely that merge is right; null likewise."),
     ),
 )
 
@@ -24,6 +25,7 @@ POSSIBLE_DUPLICATES = Table(
         Column("work_id", TEXT, "The work with the lower id."),
         Column("other_id", TEXT, "The other work; the same one, if different records have its id."),
         Column("reason", TEXT, "What they share, and what keeps them apart."),
+        Column("confidence", REAL, "How likely they are one work, by their fields alone."),
     ),
 )
 
@@ -82,6 +84,7 @@ OUTER_WORKS = Table(
         Column("arxiv_id", TEXT, "arXiv id, likewise."),
         Column("citations", COUNT, "Distinct works that cite it."),
         Column("spellings", COUNT, "Distinct strings among its references."),
+        Column("family_id", TEXT, "Shared by the editions and reprints of one work: the most cited one's outer_id."),
     ),
 )
 

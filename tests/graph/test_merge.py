@@ -78,7 +78,7 @@ def test_records_of_one_work_merge(staged, one, other):
 def test_different_works_stay_apart(staged, one, other):
     ask = staged(source_records=[record("a", **one), record("b", **other)])
     assert ask("select work_id from works") == [("a",), ("b",)]
-    assert ask("from possible_duplicates") == []
+    assert ask("from possible_duplicates where reason not like '%that is too little'") == []
 
 
 @pytest.mark.parametrize(
@@ -91,15 +91,15 @@ def test_different_works_stay_apart(staged, one, other):
 )
 def test_look_alikes_that_may_not_merge_are_flagged(staged, one, other, words):
     ask = staged(source_records=[record("a", **one), record("b", **other)])
-    [(*ids, reason)] = ask("from possible_duplicates")
+    [(*ids, reason)] = ask("select work_id, other_id, reason from possible_duplicates")
     assert ids == ["a", "b"] and words in reason
     assert ask("select count(*) from works") == [(2,)]
 
 
-def test_a_third_record_does_not_join_two_rows_of_one_table(staged):
+def test_a_record_that_fits_two_rows_of_one_table_joins_neither(staged):
     ask = staged(source_records=[record("a", "user", "t.csv"), record("b", "user", "t.csv"), record("WOS:1", "ut")])
-    assert ask("select work_id from works") == [("a",), ("b",)]
-    assert ask("select work_id, other_id from possible_duplicates") == [("a", "b")]
+    assert ask("select work_id from works") == [("WOS:1",), ("a",), ("b",)]
+    assert ask("select work_id, other_id from possible_duplicates") == [("WOS:1", "a"), ("WOS:1", "b"), ("a", "b")]
 
 
 def test_one_id_is_one_work_and_is_flagged_if_its_records_differ(staged):

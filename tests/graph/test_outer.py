@@ -1,9 +1,11 @@
 import random
 
+import numpy as np
 import pyarrow as pa
 import pytest
 
-from evaluation.outer_works import clustered, pairs
+from evaluation.gold.groups import outer_works
+from evaluation.groups import clustered_references
 from refpipe.graph.outer import OuterWorks, cluster
 from refpipe.parsing import parse_references
 from refpipe.tables.inputs import RAW_REFERENCES
@@ -16,7 +18,7 @@ def outer(tmp_path):
     """The outer_id of each string, and the outer works."""
 
     def run(strings, citing_ids=None):
-        ids = [f"r{number}" for number in range(len(strings))]
+        ids = [f"{text} {strings[:at].count(text)}" for at, text in enumerate(strings)]
         parsed = parse_references(
             RAW_REFERENCES.conform({"ref_id": ids, "raw": strings, "citing_id": citing_ids or ids})
         )
@@ -35,6 +37,13 @@ def outer(tmp_path):
         ["Alvarez R., 1997, TIDES INNER SEA", "[Anonymous], 1997, TIDES INNER SEA", "Alvares R, 1997, TIDES INNER SEA"],
         ["Alvarez R., 1997, TIDES INNER SEA", "Alvarez, R. (1997). Tides of the Inner Sea. Bristol: Harbour Press."],
         ["Ito K, 2015, ECOL SOC, V23, DOI 10.5555/a", "Ito K, 2014, ECOL SOC, P1, DOI 10.5555/A"],
+        [
+            "Alvarez R., 1997, TIDES INNER SEA",
+            "Alvarez R., 1997, TIDES INNER SEA, P88",
+            "ALVAREZ R, 1997, TIDES INNER SEA, P213",
+        ],
+        ["Varga P., 2011, JCR, V27, P414", "Varga P, 2011, J COASTAL RES, V27, P410"],
+        [TITLED.format(2011, "", "27, 410-420"), TITLED.format(2011, "", "28, 410-420")],
         ["Varga P, 2011, J COASTAL RES, V27, P410", TITLED.format(2011, "", "27, 410-420")],
         [TITLED.format(2011, "", "27, 410-420"), TITLED.format(2011, "s", "27"), TITLED.format(2011, "", "27, 410420")],
     ],
@@ -48,15 +57,17 @@ def test_spellings_of_one_work_are_one(outer, spellings):
     "strings",
     [
         ["Berg ML, 2018, ECOL SOC, V23, DOI 10.5555/es-1", "Berg ML, 2018, ECOL SOC, V23, DOI 10.5555/es-2"],
-        ["Berg ML, 2018, NATURE, V410, P100", "Berg ML, 2018, NATURE, V411, P100", "Berg ML, 2018, NATURE, V410, P101"],
+        ["Berg ML, 2018, NATURE, V410, P100", "Berg ML, 2018, NATURE, V411, P355", "Berg ML, 2018, NATURE, V410, P106"],
         ["Berg ML, 2018, NATURE, V410, P100", "Berg ML, 2018, NATURE", "Berg ML, 2018, NATURE, V411, P200"],
         ["Wang J, 2018, NATURE", "Wang Y, 2018, NATURE", "Roe J, 2018, NATURE", "Wang J, 2019, NATURE"],
         ["Roe, J. 1993, CD-ROM, No.18", "Roe, J. 1993, CD-ROM, No.13"],
         ["Roe J, 1990, DIGS HILL FORT 1", "Roe J, 1990, DIGS HILL FORT 2"],
         ["Roe J, 2003, DUNE HDB, P5, DOI 10.5555/book", "Abe T, 2003, DUNE HDB, P77, DOI 10.5555/book"],
         ["[No title captured]", "[No title captured]", "[Anonymous], 2013, THESIS", "[Anonymous], 2013, THESIS"],
-        [TITLED.format(2011, "", "27, 410-420"), TITLED.format(2011, "", "28, 410-420")],
-        [TITLED.format(2011, "", "27, 410-420"), TITLED.format(2011, "", "27, 510-520")],
+        [TITLED.format(2011, "", "27, 410-420"), TITLED.format(2013, "", "29, 33-48")],
+        [TITLED.format(2011, " of Spain", "27"), TITLED.format(2011, " of Poland", "27")],
+        ["[Anonymous], 2005, J COASTAL RES", "[Anonymous], 2005, J COASTAL RES", "Roe J, 2005, J COASTAL RES, V2, P7"],
+        ["Roe J, 2013, THESIS U LEEDS", "[Anonymous], 2013, THESIS U LEEDS", "Abe T, 2013, THESIS U LEEDS"],
         [TITLED.format(2011, ", part I", "27"), TITLED.format(2011, ", part II", "27")],
     ],
 )
@@ -89,6 +100,28 @@ def test_a_work_has_its_commonest_spelling_a_lent_doi_and_its_citing_works(outer
     assert (work["text"], work["doi"], work["citations"], work["spellings"]) == (usual, "10.5555/m", 2, 2)
 
 
+def test_editions_are_separate_works_of_one_family(outer):
+    first, reprint = "Alvarez R., 1997, TIDES INNER SEA", "Alvarez Rosa, 2011, The Tides of the Inner Sea: A History"
+    _, works = outer(
+        [first, first, reprint, "Alvarez R., 2011, TIDES INNER SEA, P40", first, "Alvarez R., 1997, HARBOURS"]
+    )
+    by_text = {work["text"]: work for work in works}
+    assert sorted(work["citations"] for work in works) == [1, 2, 3]
+    assert [
+        work["family_id"] == by_text[first]["outer_id"] for work in sorted(works, key=lambda work: work["citations"])
+    ] == [False, True, True]
+
+
+def test_the_label_is_of_the_most_usual_form_however_it_is_punctuated(outer):
+    usual = [
+        "Alvarez R., 1997, TIDES INNER SEA",
+        "ALVAREZ R, 1997, TIDES INNER SEA",
+        "Alvarez Rosa, 1997, Tides Inner Sea",
+    ]
+    _, [work] = outer([*usual, *["Alvarez R., 1997, TIDES INNER SAE"] * 2])
+    assert work["text"] in usual
+
+
 def test_order_and_shards_change_nothing(outer, monkeypatch):
     rng = random.Random(0)
     strings = [
@@ -98,8 +131,8 @@ def test_order_and_shards_change_nothing(outer, monkeypatch):
     ]
     ids, works = outer(strings)
     monkeypatch.setattr(cluster, "_SHARD_ROWS", 20)
-    assert outer(strings[::-1])[0][::-1] == ids
-    assert 1 < len(works) < len(set(strings))
+    assert sorted(zip(strings[::-1], outer(strings[::-1])[0], strict=True)) == sorted(zip(strings, ids, strict=True))
+    assert 1 < len(works) < len(strings) / 2
 
 
 def test_ambiguous_and_resolved_references_are_not_outer(staged):
@@ -112,7 +145,6 @@ def test_ambiguous_and_resolved_references_are_not_outer(staged):
 
 
 def test_accuracy_on_strings_cut_from_pdfs(shared):
-    links = clustered(shared / "corpora" / "acl-pdf")
-    correct = pairs(links, "work_id", "outer_id").sum()
-    assert correct / pairs(links, "outer_id").sum() >= 0.99
-    assert correct / pairs(links, "work_id").sum() >= 0.96
+    corpus = clustered_references("acl-pdf", shared / "corpora")
+    correct, made, true = corpus.pair_counts(outer_works(corpus), np.ones(len(corpus.works), bool))
+    assert correct / made >= 0.99 and correct / true >= 0.96

@@ -1,38 +1,61 @@
 """Outer works: the references that are not in the catalogue, clustered across their spellings."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.compare.journals import journal_names
+from refpipe.compare.model import Model, shipped_model
 from refpipe.graph.outer.cluster import group_spellings
-from refpipe.graph.outer.spellings import FIELD_COLUMNS, SPELLING_COLUMNS, spelling_fields, spelling_hashes
+from refpipe.graph.outer.spellings import SOURCE_COLUMNS, SPELLING_COLUMNS, Sources, spelling_fields, spelling_hashes
+from refpipe.graph.rulings import Ruling
 from refpipe.tables.graph import OUTER_LINKS, OUTER_WORKS
-from refpipe.text.columns import Strings, from_buffers, places, whole
+from refpipe.tables.links import PARSED_REFERENCES
+from refpipe.text.columns import Strings, from_buffers, lengths, places, whole
 from refpipe.text.tokens import hashed
 
 References = Callable[[list[str]], Iterable[pa.Table]]  # the same batches of parsed_references, with these columns
 
 _LEAST_LENDING_SHARE = 0.25
+_LENT = ("doi", "arxiv_id")
+_FIELD_COLUMNS = [
+    name for name in PARSED_REFERENCES.schema.names if name not in ("citing_id", "publisher", "isbn", "url")
+]
 _HEX_DIGITS = np.frombuffer(b"0123456789abcdef", np.uint8)
 
 
 class OuterWorks:
     """Reads the references several times over, and keeps only numbers for each, so that memory stays small."""
 
-    def __init__(self, references: References, citing_nodes: Callable[[Strings], Strings], scratch: Path) -> None:
-        self._references = references
-        hashes, citing = _hashed(references([*SPELLING_COLUMNS, "citing_id"]), citing_nodes)
-        self._hashes, self._first_rows, self._spellings = _distinct(hashes)
-        del hashes
+    def __init__(
+        self,
+        references: References,
+        citing_nodes: Callable[[Strings], Strings],
+        scratch: Path,
+        journals: Mapping[str, str] | None = None,
+        rulings: Sequence[Ruling] = (),
+        model: Model | None = None,
+    ) -> None:
+        self._references, journals = references, journals or journal_names()
+        sources = Sources(references(SOURCE_COLUMNS), journals)
+        hashes, citing = _hashed(references([*SPELLING_COLUMNS, "citing_id"]), sources, citing_nodes)
+        # Spellings are numbered by their hashes, so that the order of the files decides nothing.
+        self._hashes, self._first_rows, spellings = np.unique(hashes, return_index=True, return_inverse=True)
+        self._spellings = spellings.astype(np.int32)
+        del hashes, spellings
         uses = np.bincount(self._spellings, minlength=len(self._hashes)).astype(np.int32)
-        batches = (spelling_fields(rows) for _, rows in self._rows_of(np.ones(len(uses), bool), FIELD_COLUMNS))
-        groups, given = group_spellings(batches, uses, self._hashes, scratch)
-        self._leaders = _leaders(groups, given.pop("family"), uses, self._hashes)
-        self._lenders = {name: _lenders(has, self._leaders, uses) for name, has in given.items()}
+        forms = np.zeros(len(uses), np.uint64)
+        named = rulings, self._numbers_of({text for ruling in rulings for text in ruling[:2]})
+        found = group_spellings(
+            self._fields(sources, uses, forms), uses, model or shipped_model("outer"), journals, named, scratch
+        )
+        self._leaders = _leaders(found.works, forms, uses)
+        self._lenders = {name: _lenders(found.marks[name] != 0, self._leaders, uses) for name in _LENT if len(uses)}
         self._citations = _count_distinct(self._leaders[self._spellings], citing, len(uses))
+        self._heads = _first_of_each(found.families, -self._citations)
 
     def links(self) -> Iterator[pa.Table]:
         first = 0
@@ -45,14 +68,32 @@ class OuterWorks:
         is_leader = self._leaders == np.arange(len(self._leaders))
         sizes = np.bincount(self._leaders, minlength=len(self._leaders))
         lent = self._lent_identifiers()
-        columns = [name for name in OUTER_WORKS.schema.names if name not in ("outer_id", "citations", "spellings")]
+        columns = [name for name in OUTER_WORKS.schema.names if name in PARSED_REFERENCES.schema.names]
         for leaders, rows in self._rows_of(is_leader, columns):
             fields = {name: rows[name] for name in columns}
             for name, (owners, values) in lent.items():
                 at = np.minimum(np.searchsorted(owners, leaders), len(owners) - 1)
                 fields[name] = pc.coalesce(rows[name], values.take(pa.array(at, mask=owners[at] != leaders)))
-            counts = {"citations": self._citations[leaders], "spellings": sizes[leaders]}
-            yield OUTER_WORKS.conform(fields | counts | {"outer_id": _ids(self._hashes[leaders])})
+            ids = {"outer_id": _ids(self._hashes[leaders]), "family_id": _ids(self._hashes[self._heads[leaders]])}
+            yield OUTER_WORKS.conform(
+                fields | ids | {"citations": self._citations[leaders], "spellings": sizes[leaders]}
+            )
+
+    def _fields(self, sources: Sources, uses: np.ndarray, forms: np.ndarray) -> Iterator[pa.Table]:
+        """Notes each spelling's form as it passes: equal where only case, punctuation, given names or a DOI differ."""
+        for spellings, rows in self._rows_of(np.ones(len(forms), bool), _FIELD_COLUMNS):
+            fields = spelling_fields(rows, uses[spellings], sources)
+            form = sum(hashed(fields[name].cast(pa.string())) for name in ("family", "year", "title_or_source", "page"))
+            forms[spellings] = form * (lengths(fields["family"]) > 0)
+            yield fields.append_column("number", pa.array(spellings))
+
+    def _numbers_of(self, texts: set[str]) -> dict[str, int]:
+        found: dict[str, int] = {}
+        for spellings, rows in self._rows_of(np.ones(len(self._hashes), bool), ["text"]) if texts else ():
+            for at in np.flatnonzero(pc.is_in(rows["text"], pa.array(texts))):
+                text = rows["text"][at].as_py()
+                found[text] = min(found.get(text, spellings[at]), spellings[at])
+        return found
 
     def _lent_identifiers(self) -> dict[str, tuple[np.ndarray, pa.Array]]:
         """For each identifier, the sorted leaders that lack it while another spelling has it, and its values."""
@@ -68,41 +109,37 @@ class OuterWorks:
         """The numbers of the chosen spellings, each with the first reference that has it."""
         first = 0
         for batch in self._references(columns):
-            start, end = np.searchsorted(self._first_rows, [first, first + len(batch)])
-            spellings = start + np.flatnonzero(chosen[start:end])
-            yield spellings, batch.take(self._first_rows[spellings] - first)
+            spellings = self._spellings[first : first + len(batch)]
+            rows = np.flatnonzero(chosen[spellings] & (self._first_rows[spellings] == first + np.arange(len(batch))))
+            yield spellings[rows], batch.take(rows)
             first += len(batch)
 
 
-def _hashed(batches: Iterable[pa.Table], citing_nodes: Callable[[Strings], Strings]) -> tuple[np.ndarray, np.ndarray]:
+def _hashed(
+    batches: Iterable[pa.Table], sources: Sources, citing_nodes: Callable[[Strings], Strings]
+) -> tuple[np.ndarray, np.ndarray]:
     """Each reference's spelling and citing work."""
     spellings, citing = [np.zeros(0, np.uint64)], [np.zeros(0, np.uint32)]
     for batch in batches:
-        spellings.append(spelling_hashes(batch))
+        spellings.append(spelling_hashes(batch, sources))
         citing.append(hashed(citing_nodes(batch["citing_id"])).astype(np.uint32))
     return np.concatenate(spellings), np.concatenate(citing)
 
 
-def _distinct(hashes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The distinct hashes in order of appearance, the row at which each appears, and each row's number among them."""
-    firsts = np.zeros(len(hashes), np.int32)
-    leading = hashes.view(np.uint8)[::8] >> 4
-    for part in range(16):  # one table of all would be the run's largest
-        rows = np.flatnonzero(leading == part)
-        numbers = pc.dictionary_encode(pa.array(hashes[rows])).indices.to_numpy()
-        firsts[rows] = rows[np.diff(np.maximum.accumulate(numbers), prepend=-1) > 0][numbers]
-    is_first = firsts == np.arange(len(firsts), dtype=np.int32)
-    return hashes[is_first], np.flatnonzero(is_first), (np.cumsum(is_first, dtype=np.int32) - 1)[firsts]
+def _leaders(groups: np.ndarray, forms: np.ndarray, uses: np.ndarray) -> np.ndarray:
+    """The commonest spelling of each group's commonest form, with an author if any has one."""
+    _, form = np.unique(forms + groups.astype(np.uint64), return_inverse=True)
+    return _first_of_each(groups, -uses, -np.bincount(form, uses)[form], forms == 0)
 
 
-def _leaders(groups: np.ndarray, is_named: np.ndarray, uses: np.ndarray, hashes: np.ndarray) -> np.ndarray:
-    """Each spelling's group's commonest, with an author if any has one. The hash breaks ties, not the files' order."""
+def _first_of_each(groups: np.ndarray, *order: np.ndarray) -> np.ndarray:
+    """For each row, its group's first by the order, in which the last key counts most."""
     rows = np.flatnonzero(np.bincount(groups, minlength=len(groups))[groups] > 1)
-    rows = rows[np.lexsort((hashes[rows], -uses[rows], ~is_named[rows], groups[rows]))]
+    rows = rows[np.lexsort([key[rows] for key in (*order, groups)])]
     best = rows[places(groups[rows]) == 0]
-    leaders = np.arange(len(groups), dtype=np.int32)
-    leaders[groups[best]] = best
-    return leaders[groups]
+    firsts = np.arange(len(groups), dtype=np.int32)
+    firsts[groups[best]] = best
+    return firsts[groups]
 
 
 def _lenders(has: np.ndarray, leaders: np.ndarray, uses: np.ndarray) -> np.ndarray:

@@ -1,118 +1,115 @@
 """The distinct spellings among references, and the fields by which they are compared."""
 
+from collections.abc import Callable, Iterable, Mapping
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.graph.numbering import PART_NUMBER, part_numbers
-from refpipe.text.columns import NO_NUMBER, Strings, filled, flags, fold, lengths, matches, whole
-from refpipe.text.tokens import first_number, hashed, letters, mixed, words
+from refpipe.compare.fields import reference_fields
+from refpipe.compare.kinds import COLLECTION, ONE_WORK, SERIAL
+from refpipe.text.columns import Strings, filled, flags, fold, lengths, matches, whole
+from refpipe.text.tokens import hashed, mixed, words
 
-IDENTIFIERS = ("doi", "arxiv_id", "bibcode", "pmid", "record_id")
-SPELLING_COLUMNS = ["ref_id", "part", "text", "authors", "container", "first_page", "year"]
-FIELD_COLUMNS = [
-    *("kind", "authors", "first_author_family", "collaboration", "year", "title", "container"),
-    *("volume", "first_page", "last_page", "article_number", "other_information", "text", *IDENTIFIERS),
-]
+SOURCE_COLUMNS = ["container", "volume", "first_page", "first_author_family"]
+SPELLING_COLUMNS = ["ref_id", "part", "text", "authors", "title", "container", "volume", "first_page", "year", "doi"]
+_UNUSED = ["soundex", "annotation", "citing_year", "has_inherited_authors", "other_dois"]
 
-MOST_ISSUES = 12
-_LONGEST_NAME = 200
-_LONGEST_TEXT = 300
-_LONGEST_ARTICLE = 60  # pages
-_LAST_NUMBER = r" (\d{1,2})$"  # as a CR string gives a part
+_LEAST_VOLUMES, _LEAST_AUTHORS = 4, 3  # authors count by their first letter, which misspellings keep
+_SERIAL = r"^(the )?(j|journal|b|bull|bulletin|ann|annals|acta|rev|revue|lect notes)\b|\b(j|journal|rev|ser|series|q)$"
+_COLLECTION = r"\b(hdb|handbook|companion|ency\w*|reader|essays|festschrift|proceedings)\b|^p "
 # Strings that name no work, and that are equal in references to different ones.
 _BLANK = (
-    r"(?i)^\W*(\[?(anonymous|no title captured)\W*)*(\d{4}\W*)?(thesis|communication|unpub|in press|ibid|op\W+cit)?\W*$"
+    r"(?i)^\W*(\[?(anonymous|no title captured)\W*)*(\d{4}\W*)?"
+    r"((thesis|(ph\W?d|doctoral|master\W?s?|unpub\w*) (thesis|diss))\b.*"
+    r"|communication|unpub|in press|ibid|op\W+cit)?\W*$"
     r'|^\{".*\}$'  # a reference that was deposited with a key and no field
 )
 
 
-def spelling_hashes(references: pa.Table) -> np.ndarray:
+class Sources:
+    """Which sources hold many works: by their names, or by the authors and volumes that they are cited with."""
+
+    def __init__(self, batches: Iterable[pa.Table], journals: Mapping[str, str]) -> None:
+        nothing = [np.zeros(0, np.uint64)]
+        volumes, authors = list(nothing), list(nothing)
+        for batch in batches:
+            sources = _by_name(batch["container"], hashed) >> 32 << 32
+            has_volume, has_page = (lengths(batch[name]) > 0 for name in ("volume", "first_page"))
+            family = hashed(pc.ascii_lower(pc.utf8_slice_codeunits(batch["first_author_family"], 0, 1)))
+            volumes.append(np.unique((sources | hashed(batch["volume"]) >> 32)[has_volume]))
+            authors.append(np.unique((sources | family >> 32)[(has_volume | has_page) & (family != 0)]))
+        self._collections = _with_many(authors, _LEAST_AUTHORS)
+        serials = np.intersect1d(_with_many(volumes, _LEAST_VOLUMES), self._collections)
+        self._serials = pa.array(np.append(serials, hashed(pa.array(list(journals), pa.string())) >> 32))
+
+    def sharing(self, containers: Strings) -> np.ndarray:
+        def of_names(names: pa.Array) -> np.ndarray:
+            is_serial = matches(names, _SERIAL) | flags(pc.is_in(hashed(names) >> 32, self._serials))
+            is_collection = matches(names, _COLLECTION) | flags(
+                pc.is_in(hashed(names) >> 32, pa.array(self._collections))
+            )
+            return np.select([is_serial, is_collection], [SERIAL, COLLECTION], ONE_WORK).astype(np.int8)
+
+        return _by_name(containers, of_names)
+
+
+def _with_many(pairs: list[np.ndarray], least: int) -> np.ndarray:
+    sources, counts = np.unique(np.unique(np.concatenate(pairs)) >> 32, return_counts=True)
+    return sources[(counts >= least) & (sources != 0)]
+
+
+def _by_name(containers: Strings, function: Callable[[pa.Array], np.ndarray]) -> np.ndarray:
+    encoded = pc.dictionary_encode(filled(containers))
+    return function(words(fold(encoded.dictionary)))[encoded.indices.to_numpy()]
+
+
+def spelling_hashes(references: pa.Table, sources: Sources) -> np.ndarray:
     """Fields count as well as the text, since they may come from the entry before. A blank equals no other."""
     hashes = whole(references["year"]).fill_null(0).to_numpy().astype(np.uint64)
     for name in ("text", "authors", "container", "first_page"):
         hashes = mixed(hashes) + hashed(references[name])
-    blank = _are_blank(references)
+    blank = _are_blank(references, sources)
     own = references.select(["ref_id", "part"]).filter(blank)
     hashes[blank] = hashed(own["ref_id"]) + own["part"].to_numpy().astype(np.uint64)
     return mixed(hashes)
 
 
-def _are_blank(references: pa.Table) -> np.ndarray:
+def _are_blank(references: pa.Table, sources: Sources) -> np.ndarray:
+    """Without an author, a journal's name is no work, nor is 'thesis'."""
     blank = lengths(references["authors"]) == 0
-    blank[blank] = matches(filled(references["text"].filter(blank)), _BLANK)
+    nameless = references.select(SPELLING_COLUMNS).filter(blank)
+    is_bare = sum(lengths(nameless[name]) for name in ("title", "first_page", "doi")) == 0
+    blank[blank] = matches(filled(nameless["text"]), _BLANK) | is_bare & (
+        sources.sharing(nameless["container"]) == SERIAL
+    )
     return blank
 
 
-def spelling_fields(references: pa.Table) -> pa.Table:
-    """Text is folded and '' when missing, numbers are NO_NUMBER, and identifiers are hashes."""
-    is_titled = lengths(references["title"]) > 0
-    source = _name(pc.if_else(_are_blank(references), "", references["container"]))
-    named = pc.coalesce(*(references[name] for name in ("authors", "first_author_family", "collaboration")))
-    authors = cut(fold(named), 0, _LONGEST_NAME)
-    family, given = _halves(_halves(authors, ";")[0], ",")
-    volume = _number(fold(references["volume"]))
-    page = _number(fold(pc.coalesce(references["first_page"], references["article_number"])))
-    is_cr = flags(pc.equal(references["kind"], "cr"))
-    # A CR string has no title, but a book's stands in its source.
-    name = pc.if_else(is_titled, _name(references["title"]), source)
-    return pa.table(
-        {
-            "family": letters(family),
-            "initial": cut(letters(given), 0, 1),
-            "authors": authors,
-            "group": letters(fold(references["collaboration"])),
-            "year": whole(references["year"]).fill_null(NO_NUMBER),
-            "is_titled": is_titled,
-            "name": name,
-            "part_number": _part_number(name, page == NO_NUMBER),
-            "text": _name(pc.if_else(is_cr, "", references["text"]), _LONGEST_TEXT),
-            "source": pc.if_else(is_titled, source, ""),
-            "volume": volume,
-            "page": page,
-            "last_page": first_number(references["last_page"]).clip(max=1 << 30).astype(np.int32),
-            "sure_page": np.where(is_titled & _may_mislead(references, page, volume), NO_NUMBER, page).astype(np.int32),
-            "other": hashed(pc.if_else(is_cr, references["other_information"], "")),
-            **{column: hashed(references[column]) for column in IDENTIFIERS},
-        }
-    )
+def spelling_fields(references: pa.Table, uses: np.ndarray, sources: Sources) -> pa.Table:
+    """reference_fields, and more. A name is the title, or else the source, where a CR string has a book's."""
+    fields = reference_fields(references).drop_columns(_UNUSED)
+    name = pc.if_else(lengths(fields["title"]) > 0, fields["title"], fields["source"])
+    more = {
+        "title_or_source": pc.if_else(_are_blank(references, sources), "", name),
+        "uses": uses,
+        "sharing": sources.sharing(references["container"]),
+        "other": hashed(pc.if_else(pc.equal(fields["kind"], "cr"), references["other_information"], "")),
+    }
+    return pa.table(dict(zip(fields.column_names, fields.columns, strict=True)) | more)
 
 
-def _name(strings: Strings, longest: int = _LONGEST_NAME) -> pa.Array:
-    return words(cut(fold(strings), 0, longest))
-
-
-def cut(folded: pa.Array, start: int, stop: int | None) -> pa.Array:
-    """Slices by bytes, which is quicker than by characters."""
-    return pc.binary_slice(folded.view(pa.binary()), start, stop).view(pa.string())
-
-
-def _halves(strings: pa.Array, separator: str) -> tuple[pa.Array, pa.Array]:
-    split = pc.split_pattern(pc.binary_join_element_wise(strings, "", separator), separator, max_splits=1)
-    return pc.list_element(split, 0), pc.list_element(split, 1)
-
-
-def _part_number(names: pa.Array, chosen: np.ndarray) -> np.ndarray:
-    """Where no page does so, this keeps a title without a number from joining part I to part II."""
-    numbers = np.full(len(names), NO_NUMBER, np.int32)
-    chosen = chosen & matches(names, f"{PART_NUMBER}|{_LAST_NUMBER}")
-    numbered = pc.replace_substring_regex(names.filter(chosen), _LAST_NUMBER, r" part \1")
-    numbers[chosen] = [next(iter(part_numbers(name)), NO_NUMBER) for name in numbered.to_pylist()]
-    return numbers
-
-
-def _may_mislead(references: pa.Table, page: np.ndarray, volume: np.ndarray) -> np.ndarray:
-    """A lone page may be one that is quoted from a book, an issue, or a range that lost its dash, as 8192 for 81-92."""
-    is_range = np.zeros(len(page), bool)
-    for scale in (100, 1000, 10_000):
-        first, last = np.divmod(page, scale)
-        is_range |= (first >= scale // 10) & (first < last) & (last <= first + _LONGEST_ARTICLE)
-    is_doubtful = (is_range | (page <= MOST_ISSUES)) & (lengths(references["first_page"]) > 0)
-    return (lengths(references["last_page"]) == 0) & (is_doubtful | (volume == NO_NUMBER))
-
-
-def _number(folded: pa.Array) -> np.ndarray:
-    """The first number, or for a Roman one or a letter, a large number made from its text."""
-    number = first_number(folded)
-    made = (hashed(folded) >> np.uint64(34)).astype(np.int64) + (1 << 30)
-    return np.where(number >= 0, number % (1 << 30), np.where(lengths(folded) > 0, made, NO_NUMBER)).astype(np.int32)
+def marks_of(fields: pa.Table) -> dict[str, np.ndarray]:
+    """Values of which one outer work has only one, and 0 for none."""
+    has_volume, has_page = (whole(fields[name]).to_numpy() >= 0 for name in ("volume", "page"))
+    is_in_source = (lengths(fields["title"]) > 0) & (lengths(fields["source"]) > 0)
+    is_book = ~(has_volume & has_page) & ~is_in_source & (fields["sharing"].to_numpy() != SERIAL)
+    year, doi = whole(fields["year"]).to_numpy().clip(min=0), hashed(fields["doi"])
+    return {
+        "doi": doi,
+        "arxiv_id": hashed(fields["arxiv_id"]),
+        "other": fields["other"].to_numpy(),
+        # A paper that is only online yet has a year of its own, but the DOI of the printed one.
+        "edition": year * (is_book & ~((doi != 0) & (has_volume | has_page))),
+        "doi_of_paper": doi * (~is_book | has_volume | has_page),
+    }

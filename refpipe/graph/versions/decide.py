@@ -5,12 +5,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
+from refpipe.compare.evidence import Evidence
+from refpipe.compare.reasons import grades, worded
+from refpipe.graph.rulings import Ruling
 from refpipe.graph.versions.model import VersionModel
 from refpipe.tables.graph import VERSION_LINKS
 
+THRESHOLD = 2 / 3  # a wrong link costs as much as two missed ones
+_OWN_THESIS = r"\b(this|my|ph\.? ?d\.?|doctoral|master.?s?|m\.? ?sc?\.?|diploma|bachelor.?s?) (thesis|dissertation)\b"
+_PART = r"\b((part|paper|vol|volume) \w+|[ivx]{2,}|[iv])\b"  # other numbers, such as a sample's size, may be revised
 _RIVAL_MARGIN = 1.5  # in log-odds: a candidate that is nearer to the best than this fits as well
 _LEAST_MARGIN = -6.0  # below this, a work that no identifier names is not worth a mention
 _LEAST_SHARE = 0.5  # of the authors or the title, for an identifier to be believed
@@ -21,69 +27,82 @@ class _Candidate(NamedTuple):
     margin: float
     work_id: str
     identifier: str
-    is_erratum: bool
-    is_other_part: bool
-    has_other_arxiv_id: bool
+    objection: str  # why this cannot be the published version, whatever its score
     is_thesis: bool
-    is_untitled: bool
-    first_author_similarity: float
-    title_similarity: float
-    share_of_shorter_title: float
-    share_of_fewer_authors: float
+    likeness: str
 
     @property
     def probability(self) -> float:
         return 1 / (1 + math.exp(-self.margin))
 
-    @property
-    def objection(self) -> str | None:
-        """Why this cannot be the published version, whatever its score."""
-        is_unlike = max(self.share_of_shorter_title, self.share_of_fewer_authors) < _LEAST_SHARE
-        shares_authors = self.share_of_fewer_authors > 0 or self.first_author_similarity >= _LEAST_SHARE
-        objections = (
-            (self.is_erratum, "which is an erratum"),
-            (self.is_other_part, "whose title has another number"),
-            (self.has_other_arxiv_id, "which has another arXiv id"),
-            (not shares_authors and not self.identifier, "whose authors are others"),
-            (is_unlike and not (self.is_untitled and self.identifier), "whose title and authors differ"),
-        )
-        return next((text for holds, text in objections if holds), None)
 
-    @property
-    def likeness(self) -> str:
-        return f"titles {self.title_similarity:.0%} alike, {self.share_of_fewer_authors:.0%} of the authors shared"
-
-
-def decide_links(preprint_ids: Sequence[str], pairs: Iterable[pa.Table], model: VersionModel) -> pa.Table:
+def decide_links(
+    preprint_ids: Sequence[str], pairs: Iterable[Evidence], model: VersionModel, rulings: Sequence[Ruling] = ()
+) -> pa.Table:
     """Rows of version_links, from batches of `candidate_pairs`."""
     found: dict[str, list[_Candidate]] = defaultdict(list)
     for batch in pairs:
-        scored = batch.append_column("margin", pa.array(model.margin(batch)))
-        kept = scored.filter(
-            (pc.field("margin") > _LEAST_MARGIN) | (pc.field("identifier") != "") | pc.field("is_thesis")
-        )
-        for preprint_id, *values in zip(
-            *(kept[name].to_pylist() for name in ("preprint_id", *_Candidate._fields)), strict=True
-        ):
-            found[preprint_id].append(_Candidate(*values))
+        for preprint_id, *values in zip(*_candidates(batch, model).to_pydict().values(), strict=True):
+            if Ruling(preprint_id, values[1], "different") not in rulings:
+                found[preprint_id].append(_Candidate(*values))
+    ruled = {"status": "resolved", "confidence": 1.0, "reason": "a verdict links them"}
+    links = {name: ruled | {"work_id": work_id} for name, work_id, verdict in rulings if verdict == "same"}
     return VERSION_LINKS.from_rows(
-        [{"preprint_id": name, **_link(found.get(name, []), model.threshold)} for name in preprint_ids]
+        [{"preprint_id": name, **(links.get(name) or _link(found[name]))} for name in preprint_ids]
     )
 
 
-def _link(candidates: list[_Candidate], threshold: float) -> dict[str, Any]:
+def _candidates(found: Evidence, model: VersionModel) -> pa.Table:
+    """The preprint's id, and the fields of _Candidate."""
+    pairs, preprint, work, margins = found.pairs, found.both.cited, found.both.work, model.margin(found)
+    identifier = np.select([pairs.equal("doi"), pairs.equal("arxiv_id")], ["DOI", "arXiv id"], "")
+    shares_authors = (found["authors_shared"] > 0) | (np.abs(found["family"]) >= 0.75)
+    is_unlike = (
+        found.best("title_cited_share", "title_work_share", "cited_authors_in_work", "authors_in_text") < _LEAST_SHARE
+    )
+    are_parts = preprint.says("title", _PART) & work.says("title", _PART)
+    objections = {
+        "which is an erratum": work.number("is_erratum") & ~preprint.number("is_erratum"),
+        "whose title has another number": are_parts & (found["title_swapped_marks"] > 0),
+        "which has another arXiv id": pairs.differ("arxiv_id"),
+        "whose authors are others": ~shares_authors & (identifier == ""),
+        "whose title and authors differ": is_unlike & (pairs.both("title") | (identifier == "")),
+    }
+    # A thesis is often posted years after it was defended.
+    is_thesis = work.says("type", "(?i)thesis$|^dissertation$") & (found["years_later"] <= 0)
+    is_thesis &= (
+        (found["more_authors"] == 0)
+        & (found["work_authors"] == 1)
+        & (found["family"] == 1)
+        & (found["first_initial"] != 0)
+    )
+    is_thesis &= preprint.says("abstract", _OWN_THESIS) | preprint.says("text", r"\b(thesis|dissertation)\b")
+    graded = grades(found)
+    columns = {
+        "preprint_id": pairs.reference.text("work_id"),
+        "margin": margins,
+        "work_id": pairs.work.text("work_id"),
+        "identifier": identifier,
+        "objection": np.select(list(objections.values()), list(objections), ""),
+        "is_thesis": is_thesis,
+        "likeness": worded({name: graded[name] for name in ("author", "year", "title")}),
+    }
+    return pa.table(columns).filter((margins > _LEAST_MARGIN) | (identifier != "") | is_thesis)
+
+
+def _link(candidates: list[_Candidate]) -> dict[str, Any]:
     ranked = sorted(candidates, key=lambda candidate: (-candidate.margin, candidate.work_id))
     possible = [candidate for candidate in ranked if not candidate.objection]
-    good = [candidate for candidate in possible if candidate.probability >= threshold]
+    good = [candidate for candidate in possible if candidate.probability >= THRESHOLD]
     # An identifier holds unless another work fits clearly better.
     least = good[0].margin - _RIVAL_MARGIN if good else -math.inf
     named = [candidate for candidate in possible if candidate.identifier and candidate.margin >= least]
     if named:
         return _best_of(named, f"the same {named[0].identifier}", _RULE_CONFIDENCE)
     if theses := [candidate for candidate in possible if candidate.is_thesis]:
-        link = _best_of(theses, "a thesis by the same single author, of that year or earlier", threshold)
+        link = _best_of(theses, "a thesis by the same single author, of that year or earlier", THRESHOLD)
     elif good:
-        link = _best_of(good, "similar", 0)
+        link = _best_of(good, "by likeness", 0)
     elif possible:
         reason = f"the best candidate, {possible[0].work_id}, is too doubtful: {possible[0].likeness}"
         link = {"status": "unresolved", "confidence": possible[0].probability, "reason": reason}

@@ -8,11 +8,9 @@ import pyarrow as pa
 
 from refpipe.compare.model import Model
 from refpipe.match.catalogue import Catalogue
-from refpipe.match.learned.evidence import compare
-from refpipe.match.learned.features import features_of
 from refpipe.match.learned.identifiers import weigh_identifiers
-from refpipe.match.learned.reasons import reasons
-from refpipe.match.learned.rivals import levelled, probabilities, rival_features, siblings_penalty
+from refpipe.match.learned.rivals import levelled, probabilities, rival_features
+from refpipe.match.learned.shortlist import shortlist
 from refpipe.match.matcher import Policy, Scored
 
 DEFAULT_THRESHOLD = 0.6  # above a half, because a wrong link costs more than a missed one
@@ -31,13 +29,15 @@ class LearnedMatcher:
         return Policy(self.threshold, rival_share=0.6, least_tied=0.1)
 
     def score(self, references: pa.Table, catalogue: Catalogue) -> Scored:
-        both = compare(references, catalogue, self.journals)
-        rows, work_rows = both.pairs.reference.rows, both.pairs.work.rows
+        found = shortlist(references, catalogue, self.journals)
+        rows, work_rows = found.pairs.reference.rows, found.pairs.work.rows
         if not len(rows):
             return Scored(rows, work_rows, np.zeros(0), pa.array([], pa.string()))
-        features = features_of(both)
-        margins = self.model.margin(features | rival_features(features, rows)) - siblings_penalty(features)
-        weighed = weigh_identifiers(levelled(margins, features, rows), features, both)
+        found.update(rival_features(found, rows))
+        margins = self.model.margin(found)
+        if "title_swapped" not in self.model.feature_names:  # one of release 0.1.0, which knows no look-alikes
+            margins -= 8 * (found["parts_differ"] == 2) * (found["place"] != 1) + 4 * (found["section_differs"] == 2)
+        weighed = weigh_identifiers(levelled(margins, found, rows), found)
         scores = probabilities(weighed.margins, rows).round(5)
-        kept = (scores >= _LEAST_KEPT) | (weighed.identifier > 0)
-        return Scored(rows[kept], work_rows[kept], scores[kept], reasons(features, weighed).filter(kept))
+        kept = (scores >= _LEAST_KEPT) | weighed.is_named
+        return Scored(rows[kept], work_rows[kept], scores[kept], weighed.reasons.filter(kept))

@@ -1,8 +1,9 @@
 """A reference's candidates against each other. Its pairs stand together, so `rows` is sorted."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
-from refpipe.match.learned.features import Features
 from refpipe.text.tokens import mixed
 
 _NO_RIVAL = 9.0
@@ -10,12 +11,15 @@ _SIMILARITIES = """family family_in_name family_among_authors family_in_text sec
 title title_in_text title_end_in_text cited_title_words source source_abbreviates source_in_text source_inside_title"""
 _FACTS = """initials_fit more_authors years_later volume volume_edits place place_edits page_in_range last_page issue
 article_in_text page_letters_differ section_differs parts_differ only_work_is_erratum only_cited_is_report
-work_is_response work_is_preprint"""
+work_is_response work_is_preprint citing_authors_in_work title_swapped title_slips book_shared source_cited_share"""
+RIVAL_FEATURES = ("margin_over_rival", "rivals_by_author")
+_COUNTED = """family family_in_text initials_fit second_family_in_text year_in_text source_abbreviates volume_in_text
+place_in_text place page_in_range title_in_text title"""
 
 
-def rival_features(features: Features, rows: np.ndarray) -> Features:
-    """The margin over the runner-up, by a plain count of what agrees."""
-    known = {name: np.maximum(values, 0) for name, values in features.items()}
+def rival_features(features: Mapping[str, np.ndarray], rows: np.ndarray) -> dict[str, np.ndarray]:
+    """The margin over the runner-up, by a plain count of what agrees, and how many rivals the author wrote."""
+    known = {name: np.maximum(features[name], 0) for name in _COUNTED.split()}
     count = (
         2 * np.maximum(known["family"], known["family_in_text"]) ** 2
         + known["initials_fit"] / 2
@@ -29,17 +33,12 @@ def rival_features(features: Features, rows: np.ndarray) -> Features:
         + 4 * np.maximum(known["title_in_text"] - 0.5, 0)
         + 2 * np.maximum(known["title"] - 0.5, 0)
     )
-    return {"margin_over_rival": np.minimum(count - best_other(count, rows), _NO_RIVAL).astype(np.float32)}
+    is_authors = (known["family"] == 1) & (features["first_initial"] != 0)
+    values = np.minimum(count - best_other(count, rows), _NO_RIVAL), np.bincount(rows, is_authors)[rows] - is_authors
+    return {name: value.astype(np.float32) for name, value in zip(RIVAL_FEATURES, values, strict=True)}
 
 
-def siblings_penalty(features: Features) -> np.ndarray:
-    """Log-odds against another part of a series or another section of a journal, of which the corpora have too few."""
-    is_other_part = (features["parts_differ"] == 2) & (features["place"] != 1) & (features["is_garbled"] < 2)
-    is_other_section = (features["section_differs"] == 2) & (features["title_in_text"] < 0.8)
-    return 8.0 * is_other_part + np.where(features["author_letters_in_text"] > 2, 2.0, 6.0) * is_other_section
-
-
-def levelled(margins: np.ndarray, features: Features, rows: np.ndarray) -> np.ndarray:
+def levelled(margins: np.ndarray, features: Mapping[str, np.ndarray], rows: np.ndarray) -> np.ndarray:
     """Gives candidates that the reference cannot tell apart the same odds.
 
     The trees also see things like the length of a name that was never cited, and would turn those into a guess.

@@ -1,4 +1,4 @@
-"""Both sides of some pairs, in the spellings that the features compare."""
+"""One side of some pairs, in the spellings that the features compare."""
 
 from collections.abc import Callable, Mapping
 from functools import lru_cache
@@ -7,17 +7,18 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.compare.pairs import Pairs, Side
-from refpipe.match.learned.statistics import Statistics
-from refpipe.text.alignment import Alignment, Overlap, overlap
+from refpipe.compare.pairs import Side
+from refpipe.compare.words import SMALL_WORDS, Words, words_of
 from refpipe.text.columns import NO_NUMBER, buffers, from_buffers, lengths, map_distinct, matches, whole
 from refpipe.text.tokens import Tokens, as_digits, hashed, letters, squashed, tokens
 
-_SMALL_WORDS = frozenset(("of", "the", "and", "on", "in", "for", "de", "der", "fur", "und", "et", "la", "an"))
+# What a record, or else a reference, cannot say.
+_IF_ABSENT = {"kind": "", "citing_year": NO_NUMBER, "citing_families": "", "abstract": ""}
 _MARKS_OF_OCR = (
     r"\.\.|,,|\b[a-z]+\d+[a-z]|\b\d+[a-z]+\d|[$|!?]|[a-z]{3}\. [a-z]\.|\d\. \d"
     r"|\b(ct|el|er) al|\bet\.?a[lt]|\bet a[^l]"
 )
+_STOPS = np.frombuffer(bytes.maketrans(b'.,;?!"()[]', b"0" * 10), np.uint8)
 _OUTLINES = np.frombuffer(bytes.maketrans(b"35689e247adfh", b"0000001111111"), np.uint8)
 
 
@@ -30,12 +31,19 @@ class Spellings:
         self._journals = journals
         self._columns: dict[str, pa.Array] = {}
         self._tokens: dict[str, Tokens] = {}
+        self._words: dict[str, Words] = {}
+        self._said: dict[tuple[str, str], np.ndarray] = {}
 
     def __getitem__(self, name: str) -> pa.Array:
         if name not in self._columns:
             make: Callable[[], pa.Array] | None = getattr(self, f"_{name}", None)
-            self._columns[name] = make() if make else whole(self._fields[name].take(self._distinct))
+            self._columns[name] = make() if make else self._field(name)
         return self._columns[name]
+
+    def _field(self, name: str) -> pa.Array:
+        if name in self._fields.column_names:
+            return whole(self._fields[name].take(self._distinct))
+        return pa.repeat(_IF_ABSENT[name], len(self._distinct))
 
     def number(self, name: str) -> np.ndarray:
         return self[name].to_numpy(zero_copy_only=False)[self.rows]
@@ -47,18 +55,35 @@ class Spellings:
         return hashed(self[name])[self.rows]
 
     def says(self, name: str, pattern: str) -> np.ndarray:
-        encoded = pc.dictionary_encode(self[name])
-        return matches(encoded.dictionary, pattern)[encoded.indices.to_numpy()[self.rows]]
+        if (name, pattern) not in self._said:
+            encoded = pc.dictionary_encode(self[name])
+            self._said[name, pattern] = matches(encoded.dictionary, pattern)[encoded.indices.to_numpy()[self.rows]]
+        return self._said[name, pattern]
 
     def tokens(self, name: str) -> Tokens:
         if name not in self._tokens:
             self._tokens[name] = tokens(self[name])
         return self._tokens[name]
 
-    def author_count(self) -> np.ndarray:
-        return (pc.count_substring(self["families"], ";").to_numpy() + (lengths(self["families"]) > 0))[self.rows]
+    def words(self, name: str) -> Words:
+        if name not in self._words:
+            self._words[name] = words_of(self[name])
+        return self._words[name]
+
+    @property
+    def is_cr(self) -> np.ndarray:
+        return self.says("kind", "^cr$")
 
     # Names
+
+    def _author_count(self) -> pa.Array:
+        return pa.array(pc.count_substring(self["families"], ";").to_numpy() + (lengths(self["families"]) > 0))
+
+    def _initial(self) -> pa.Array:
+        return pc.utf8_slice_codeunits(self["initials"], 0, 1)
+
+    def _indexed_initial(self) -> pa.Array:
+        return pc.utf8_slice_codeunits(self["indexed_initials"], 0, 1)
 
     def _plain_family(self) -> pa.Array:
         return _transliterated(self["family"])
@@ -84,6 +109,13 @@ class Spellings:
 
     # Titles and sources
 
+    def _text(self) -> pa.Array:
+        """A record has no string, and is written out."""
+        if "text" in self._fields.column_names:
+            return self._field("text")
+        names = ("families", "year_digits", "title", "best_source", "volume_digits", "place_digits")
+        return pc.binary_join_element_wise(*(self[name] for name in names), " ")
+
     def _tight_text(self) -> pa.Array:
         return squashed(self["text"])
 
@@ -96,8 +128,23 @@ class Spellings:
     def _title_start(self) -> pa.Array:
         return pc.utf8_slice_codeunits(self["tight_title"], 0, 24)
 
+    def _title_opening(self) -> pa.Array:
+        return pc.replace_substring_regex(pc.utf8_slice_codeunits(self["tight_title"], 0, 8), "^(.)", r"0\1")
+
+    def _title_closing(self) -> pa.Array:
+        return pc.replace_substring_regex(pc.utf8_slice_codeunits(self["tight_title"], -8), "(.)$", r"\10")
+
+    def _clauses(self) -> pa.Array:
+        """The squashed string, with a 0 wherever a field may end."""
+        bounds, characters = buffers(self["text"])
+        return squashed(from_buffers(bounds, _STOPS[characters]))
+
     def _tight_source(self) -> pa.Array:
         return squashed(pc.replace_substring_regex(self["source"], "^(in )?(the )?", ""))
+
+    def _untitled_source(self) -> pa.Array:
+        """Where there is no title, as in a CR string, a book's stands in the source."""
+        return pc.if_else(lengths(self["title"]) > 0, "", self["source"])
 
     def _tight_abbrev(self) -> pa.Array:
         return squashed(self["abbrev"])
@@ -129,9 +176,17 @@ class Spellings:
         numbers = (self[f"{name}_digits"] for name in ("year", "volume", "issue", "page", "last_page", "article"))
         short_last = (pc.utf8_slice_codeunits(self["last_page_digits"], -size) for size in (1, 2, 3))
         texts = (self[name] for name in ("title", "families", "source", "abbrev", "page_text"))
-        return pc.binary_join_element_wise(*numbers, *short_last, *texts, " ")
+        string = [self["text"]] if "text" in self._fields.column_names else []
+        return pc.binary_join_element_wise(*numbers, *short_last, *texts, *string, " ")
 
     # Numbers
+
+    def _is_dated(self) -> pa.Array:
+        """JHEP's volume is its year, so the issue does a volume's work, and references give it as one."""
+        return pc.and_(pc.equal(self._field("volume"), self["year"]), pc.greater(self["issue"], 0))
+
+    def _volume(self) -> pa.Array:
+        return pc.if_else(self["is_dated"], self["issue"], self._field("volume"))
 
     def _year_digits(self) -> pa.Array:
         return _digits(self["year"])
@@ -174,36 +229,18 @@ class Spellings:
         return _outline(self["volume_and_page"])
 
     def _tail_outline(self) -> pa.Array:
-        return _outline(pc.utf8_slice_codeunits(self["text_as_digits"], -12))
+        return _outline(self["tail"])
+
+    def _tail(self) -> pa.Array:
+        return pc.utf8_slice_codeunits(self["text_as_digits"], -12)
 
     def _garbled(self) -> pa.Array:
         """How many marks of OCR a string has: letters among digits, and punctuation where none is typed."""
-        return pc.count_substring_regex(self["text"], _MARKS_OF_OCR)
+        typed = pc.if_else(pc.equal(self["kind"], "cr"), "", self["text"])
+        return pc.min_element_wise(pc.count_substring_regex(typed, _MARKS_OF_OCR), 4)
 
     def _text_as_digits(self) -> pa.Array:
         return squashed(as_digits(self["text"]))
-
-
-class Comparison:
-    def __init__(self, pairs: Pairs, statistics: Statistics, journals: Mapping[str, str]) -> None:
-        self.pairs = pairs
-        self.statistics = statistics
-        self.cited = Spellings(pairs.reference, journals)
-        self.work = Spellings(pairs.work, journals)
-
-    def cited_in_work(self, cited: str, work: str | None = None) -> Alignment:
-        return Alignment(self.cited[cited], self.cited.rows, self.work[work or cited], self.work.rows)
-
-    def work_in_cited(self, work: str, cited: str | None = None) -> Alignment:
-        return Alignment(self.work[work], self.work.rows, self.cited[cited or work], self.cited.rows)
-
-    def cited_tokens_in_work(self, cited: str, work: str, weigh: Callable[[Tokens], np.ndarray]) -> Overlap:
-        own = self.cited.tokens(cited)
-        return overlap(own, weigh(own), self.cited.rows, self.work.tokens(work), self.work.rows)
-
-    def work_tokens_in_cited(self, work: str, cited: str, weigh: Callable[[Tokens], np.ndarray]) -> Overlap:
-        own = self.work.tokens(work)
-        return overlap(own, weigh(own), self.work.rows, self.cited.tokens(cited), self.cited.rows)
 
 
 def _transliterated(names: pa.Array) -> pa.Array:
@@ -215,7 +252,7 @@ def _transliterated(names: pa.Array) -> pa.Array:
 
 @lru_cache(maxsize=100_000)
 def _first_letters(name: str) -> str:
-    return "".join([word[0] for word in name.split() if word not in _SMALL_WORDS and word[0] > "9"])
+    return "".join([word[0] for word in name.split() if word not in SMALL_WORDS and word[0] > "9"])
 
 
 def _group(strings: pa.Array, pattern: str) -> pa.Array:

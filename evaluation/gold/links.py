@@ -16,14 +16,13 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from evaluation.corpora import CORPORA, FAMILIES, NAMES, LinkingCorpus, folds_of_papers, load_corpora
-from evaluation.train_matcher import examples_of
+from evaluation.training import links as training
 from refpipe.compare.journals import journal_names
 from refpipe.evaluate.metrics import count_matches
 from refpipe.match.catalogue import build_catalogue
 from refpipe.match.decide import link
 from refpipe.match.learned import LearnedMatcher
-from refpipe.match.learned.training.examples import Examples
-from refpipe.match.learned.training.fitting import fit
+from refpipe.match.learned.examples import Examples
 from refpipe.match.matcher import Matcher
 from refpipe.match.registry import MATCHERS, MatcherOptions
 
@@ -32,7 +31,7 @@ Links = dict[str, pa.Table]
 
 
 def trained_on(examples: Iterable[Examples]) -> LearnedMatcher:
-    return LearnedMatcher(fit(list(examples)), journal_names(None))
+    return LearnedMatcher(training.trained_on(examples), journal_names(None))
 
 
 def cross_validated(corpora: Corpora, examples: dict[str, list[Examples]], count: int) -> Links:
@@ -44,7 +43,7 @@ def cross_validated(corpora: Corpora, examples: dict[str, list[Examples]], count
     links: dict[str, list[pa.Table]] = {name: [] for name in corpora}
     for fold in range(count):
         batches = (batch for found in examples.values() for batch in found)
-        matcher = trained_on(batch.only(fold_of(batch.citing_ids) != fold) for batch in batches)
+        matcher = trained_on(batch.only(fold_of(batch.owners) != fold) for batch in batches)
         for name, corpus in corpora.items():
             held_out = corpus.parsed.filter(fold_of(corpus.parsed["citing_id"].to_pylist()) == fold)
             links[name].append(link(held_out, corpus.catalogue, matcher))
@@ -80,7 +79,7 @@ def table_row(label: str, corpora: Corpora, links: Links, *, only_hard: bool = F
 
 
 def olensky(corpora: Corpora, matcher: Matcher) -> str:
-    corpus = LinkingCorpus("olensky", Path(__file__).parent / "olensky", ".csv")
+    corpus = LinkingCorpus("olensky", Path(__file__).parents[1] / "olensky", ".csv")
     links = link(corpus.parsed, build_catalogue(pa.concat_tables([corpus.works, corpora["wos-cr"].works])), matcher)
     missed, false = (count_matches(links, corpus.gold.filter(pc.field("table") == name)) for name in ("A3", "A4"))
     return f"| {matcher.name} | {missed.correct} | {missed.incorrect} | {false.incorrect} |"
@@ -111,7 +110,7 @@ def main() -> None:
     parser.add_argument("--folds", type=int, default=5)
     options = parser.parse_args()
     corpora = load_corpora(options.corpora)
-    examples = {name: examples_of(corpus) for name, corpus in corpora.items()}
+    examples = {name: training.examples_of(corpus) for name, corpus in corpora.items()}
     matchers = {name: make(MatcherOptions()) for name, make in MATCHERS.items()}
 
     learned = cross_validated(corpora, examples, options.folds)

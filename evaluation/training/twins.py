@@ -5,19 +5,24 @@ from collections.abc import Callable
 from random import Random
 from typing import Any, TypeAlias
 
+from evaluation.training.retitling import retitled
+
 Work: TypeAlias = dict[str, Any]
 _SUBTITLES = ("An Introduction", "Second Edition", "Theory and Practice", "a review of recent results")
 _COMMON_TITLES = ("Introduction", "Editorial", "Preface", "Foreword", "Conclusions", "Overview", "Commentary")
 INSTITUTIONS = ("Department of Physics, State University", "Institute of Technology", "National Laboratory")
+_REPORTS = ("Technical Memo No. {}", "{} State Univ Dep Anthr", "Working Paper {}", "Data Tape, No.{}", "Circular {}")
 _NO_IDENTIFIERS = {"doi": None, "arxiv_id": None, "bibcode": None, "pmid": None, "other_ids": None}
 
 
-def twin_of(work: Work, other: Work, random: Random) -> Work:
-    """A different work that a reference to `work` must not be linked to. `other` lends unrelated values."""
-    make = _other_version if work["title"] in _COMMON_TITLES else random.choice(_TWINS)
+def twins_of(work: Work, other: Work, random: Random) -> tuple[Work, Work]:
+    """The work, perhaps with a number in its title, and one that must not be taken for it. `other` lends values."""
+    make = _other_version if work["title"] in _COMMON_TITLES else random.choices(list(_TWINS), list(_TWINS.values()))[0]
     page = random.randint(1, 1500)
     elsewhere = {"first_page": str(page), "last_page": str(page + random.randint(0, 14)), "article_number": None}
-    return work | _NO_IDENTIFIERS | elsewhere | make(work, other, random)
+    changes = make(work, other, random)
+    work = work | changes.pop("original", {})
+    return work, work | _NO_IDENTIFIERS | (elsewhere if work["first_page"] or work["article_number"] else {}) | changes
 
 
 def _later(work: Work, years: int) -> Work:
@@ -42,24 +47,79 @@ def _review(work: Work, other: Work, random: Random) -> Work:
 
 
 def _comment(work: Work, other: Work, random: Random) -> Work:
-    title, authors = random.choice([("Comment on {}", other["authors"]), ("Reply to comment on {}", work["authors"])])
-    return _later(work, random.randint(0, 1)) | {"title": title.format(work["title"] or ""), "authors": authors}
-
-
-def _next_part(work: Work, other: Work, random: Random) -> Work:
-    ending = random.choice([" II", ". Part 2", f". II. {other['title'] or ''}", f" in {(other['title'] or '')[-18:]}"])
-    return _later(work, random.randint(0, 2)) | {"title": (work["title"] or "") + ending}
+    return _later(work, random.randint(0, 1)) | {"title": f"Comment on {work['title']}", "authors": other["authors"]}
 
 
 def _variation(work: Work, other: Work, random: Random) -> Work:
-    """The same authors' like study of something else: a word or two of the title differ, or its end is missing."""
-    words, others = (work["title"] or "").split(), [word for word in (other["title"] or "").split() if len(word) > 4]
-    if len(words) > 5 and random.random() < 0.4:
-        words = words[: -random.randint(2, 3)]
-    else:
-        for at in sorted(range(len(words)), key=lambda at: -len(words[at]) * random.random())[: random.randint(1, 2)]:
-            words[at] = random.choice(others or ["children"])
-    return _later(work, random.choice([-2, -1, 0, 0, 1, 2])) | {"title": " ".join(words)}
+    """The same authors' like study, next part or reply. It may be the very next paper."""
+    own, title = retitled(work["title"] or "Notes", other["title"] or "", random)
+    # A journal takes two such papers in a year, and a meeting seldom.
+    years = random.choice([-2, -1, 0, 1, 1, 2, 4] + [0] * 3 * bool(work["volume"]))
+    place = _companion(work, other, random) if random.random() < 0.15 else _later(work, years)
+    return place | (_venue(other) if random.random() < 0.1 else {}) | {"title": title, "original": {"title": own}}
+
+
+def _recurrence(work: Work, _: Work, random: Random) -> Work:
+    """A column, a yearly report or an updated review, under one title."""
+    if work["volume"] and random.random() < 0.25:
+        pages = random.choice([{}, dict.fromkeys(("first_page", "last_page", "article_number"))])
+        own, twin = random.sample("123456", 2)
+        return pages | {"issue": twin, "original": pages | {"issue": own}}
+    return _later(work, random.choice([1, 2, 2, 3, 4, 5, 7, 10])) if work["container"] else _variation(work, _, random)
+
+
+def _same_numbers(work: Work, other: Work) -> Work:
+    return {name: work[name] for name in ("first_page", "last_page", "article_number")} | {"title": other["title"]}
+
+
+def _other_section(work: Work, other: Work, random: Random) -> Work:
+    """Sections of a journal run through the same volumes and pages."""
+    names = ("container", "container_abbrev")
+    own, twin = ({name: work[name] and f"{work[name]} {mark}" for name in names} for mark in random.sample("ABCDE", 2))
+    return _same_numbers(work, other) | twin | {"original": own}
+
+
+def _lettered_page(work: Work, other: Work, random: Random) -> Work:
+    page, letter = str(random.randint(1, 150)), random.choice("LLLSE")
+    own = {"first_page": page, "last_page": str(int(page) + 9), "article_number": None}
+    return own | {"first_page": letter + page, "last_page": None, "title": other["title"], "original": own}
+
+
+def _other_issue(work: Work, other: Work, random: Random) -> Work:
+    """Where the volume is the year, each issue numbers its papers from 1."""
+    first, second = random.sample(range(1, 13), 2)
+    own = {
+        "volume": str(work["year"]),
+        "issue": str(first),
+        "first_page": f"{random.randint(1, 150):03}",
+        "last_page": None,
+    }
+    return own | {"issue": str(second), "title": other["title"], "original": own}
+
+
+def _same_page(work: Work, other: Work, random: Random) -> Work:
+    """Two abstracts of one meeting."""
+    own = {"last_page": work["first_page"]}
+    return _same_numbers(work | own, other) | {"original": own}
+
+
+def _next_report(work: Work, other: Work, random: Random) -> Work:
+    """Of a numbered series, which references name in place of the title."""
+    form, number = random.choice(_REPORTS), random.randint(1, 99)
+    own, twin = (
+        _as_book(work) | {"title": None, "type": None, "container": form.format(number + step)}
+        for step in (0, random.randint(1, 9))
+    )
+    return twin | {"original": own}
+
+
+def _chapter(work: Work, other: Work, random: Random) -> Work:
+    """The paper that grew into the book."""
+    book = _as_book(work)
+    title = random.choice([f"{book['title']}: {(other['title'] or '')[:30]}", book["title"]])
+    return (
+        {name: work[name] for name in book} | _later(work, -random.randint(1, 6)) | {"title": title, "original": book}
+    )
 
 
 def _companion(work: Work, other: Work, random: Random) -> Work:
@@ -109,21 +169,15 @@ def _near_namesake(work: Work, other: Work, random: Random) -> Work:
     return _venue(other) | numbers | {"authors": f"{family}, {given}", "title": None}
 
 
-_TWINS: tuple[Callable[[Work, Work, Random], Work], ...] = (
-    _erratum,
-    _review,
-    _comment,
-    _next_part,
-    _variation,
-    _variation,
-    _companion,
-    _sequel,
-    _sequel,
-    _other_version,
-    _same_place,
-    _namesake,
-    _near_namesake,
-)
+_TWINS: dict[Callable[[Work, Work, Random], Work], float] = {
+    _variation: 12,
+    _recurrence: 2,
+    _sequel: 1.5,
+    _other_version: 1.5,
+    **dict.fromkeys((_erratum, _companion, _same_place, _namesake, _near_namesake), 1),
+    **dict.fromkeys((_other_section, _lettered_page, _other_issue, _same_page, _chapter), 1),
+    **dict.fromkeys((_review, _comment, _next_report), 0.7),
+}
 
 
 def diversified(work: Work, random: Random) -> Work:

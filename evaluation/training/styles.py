@@ -4,17 +4,22 @@ import re
 from collections.abc import Callable
 from random import Random
 
-from refpipe.match.learned.training.damage import Citation
+from evaluation.training.damage import Citation
 
 
 def cr_string(cited: Citation, random: Random) -> str:
     family, given = cited.authors[0] if cited.authors else ("[Anonymous]", "")
-    name = f"{family} {given.split()[0] if len(given) > 4 and random.random() < 0.1 else _initials(given)}".strip()
+    forms = (_initials(given), _initials(given, ". "), (given.split() or [""])[0])
+    name = f"{family} {forms[0] if cited.is_intact else random.choices(forms, [1, 4, 1])[0]}".strip()
+    name = name.upper() if random.random() < 0.25 and "." not in name else name
     source = (
         (cited.abbrev or cited.source or _book_title(cited.title, random)).upper().replace(",", "").replace(".", "")
     )
     note = "IN PRESS" * (cited.note == "in press")
-    source = f"{note} {source}".strip()[: 20 if note or random.random() < 0.5 else 90]
+    if note:
+        source = random.choice([f"{note} {source}"[:20], f"{source[:11]} {note}"])
+    elif not cited.is_intact and random.random() < 0.5:
+        source = source[:20]
     return _joined(", ", name, cited.year, source, cited.volume and f"V{cited.volume}", cited.page and f"P{cited.page}")
 
 

@@ -7,7 +7,7 @@ from random import Random
 from string import ascii_lowercase
 from typing import Any
 
-from refpipe.match.learned.training.twins import INSTITUTIONS
+from evaluation.training.twins import INSTITUTIONS
 
 
 @dataclass
@@ -24,6 +24,7 @@ class Citation:
     page: str
     last_page: str
     note: str = ""
+    is_intact: bool = False  # so that Web of Science would link it, and write it in its own way
 
     @classmethod
     def of(cls, work: dict[str, Any]) -> "Citation":
@@ -32,8 +33,13 @@ class Citation:
         citation = cls(
             [(family.strip(), given.strip()) for family, _, given in names], *(str(work[name] or "") for name in fields)
         )
+        if citation.volume == citation.year and citation.issue:
+            citation.volume, citation.issue = citation.issue, ""
         citation.page = citation.page or work["article_number"] or ""
         return citation
+
+
+_DRESSINGS = ("{} [Romanian]", "[{}]. [Japanese]", "{} (in Chinese)", "Chapter 7: {}", "The {}", "{} [Review]", "{}")
 
 
 def misspelt(text: str, random: Random) -> str:
@@ -89,12 +95,30 @@ def _inside(citation: Citation, random: Random) -> str:
 
 
 def _reworded(title: str, random: Random) -> str:
+    """As a title is miscopied, or as a database dresses it."""
     parts = title.split()
-    if len(parts) < 5:
-        return title
+    if len(parts) < 5 or random.random() < 0.25:
+        dressed = random.choice(_DRESSINGS).format(title)
+        return re.sub(r"\b(II|2)\b", lambda found: "2" if found[0] == "II" else "II", dressed)
     at = random.randrange(len(parts))
-    edits: tuple[list[str], ...] = ([], [misspelt(parts[at], random)], [parts[at] + "s"], ["the", parts[at]])
+    slips = [[misspelt(parts[at], random)]] * 3
+    edits = [
+        *slips,
+        [],
+        [parts[at] + "s"],
+        ["the", parts[at]],
+        [parts[at][0], "?", parts[at][3:]],
+        [parts[at][:3] + "-", parts[at][3:]],
+    ]
     return " ".join([*parts[:at], *random.choice(edits), *parts[at + 1 :]])
+
+
+def _title_as_source(citation: Citation, random: Random) -> str:
+    return " ".join(word[: random.choice([4, 20, 20, 20])] for word in citation.title.split() if len(word) > 3)
+
+
+def _year_of_draft(citation: Citation, random: Random) -> str:
+    return random.choice(["", citation.year, citation.year, _shifted(citation.year, -1)])
 
 
 def _shortened(name: str, random: Random) -> str:
@@ -107,25 +131,22 @@ _WRONG_SOURCES = ("Annual Review", "Science", "Journal of Research", "Studies", 
 # Code, how often it is drawn, and what it does. O is the order of authors, U a given name in full.
 DAMAGES: tuple[tuple[str, float, Callable[[Citation, Random], None]], ...] = (
     ("B", 7, _first_author(lambda family, given, random: (misspelt(family, random), given))),
-    ("B", 3, _set(title=lambda c, random: _reworded(c.title, random))),
+    ("B", 7, _set(title=lambda c, random: _reworded(c.title, random))),
     ("D", 3, _set(year=lambda c, random: _shifted(c.year, random.choice([-10, -5, -3, -2, 2, 3, 4, 7, 10])))),
     ("D", 4, _set(volume=lambda c, random: c.volume and str(random.randint(1, 120)))),
     ("D", 3, _set(page=lambda c, random: c.page and str(random.randint(1, 900)), last_page=_blank)),
     ("D", 3, _set(page=lambda c, _: c.page and "1", last_page=_blank)),
     ("D", 2, _set(source=lambda _, random: random.choice(_WRONG_SOURCES), abbrev=_blank)),
-    ("D", 2, _set(source=lambda c, _: c.title[:20] or c.source, abbrev=_blank)),
+    ("D", 5, _set(**_OMITTED, source=_title_as_source, abbrev=_blank, year=_year_of_draft)),
     ("D", 2, _first_author(lambda family, _, random: (family, random.choice(ascii_lowercase).upper()))),
     ("E", 5, _first_author(lambda family, given, random: (family, given[: random.randint(0, 1)]))),
     ("E", 3, _set(year=_blank)),
     ("E", 4, _set(volume=_blank, issue=_blank)),
     ("E", 5, _set(page=_blank, last_page=_blank)),
     ("E", 4, _set(**_OMITTED)),
-    (
-        "E",
-        4,
-        _set(**_OMITTED, note=lambda *_: "in press", year=lambda c, r: r.choice(["", c.year, _shifted(c.year, -1)])),
-    ),
-    ("E", 2, _set(authors=lambda *_: [])),
+    ("E", 5, _set(**_OMITTED, note=lambda *_: "in press", year=_year_of_draft)),
+    ("E", 3, _set(**_OMITTED, year=_year_of_draft)),
+    ("E", 4, _set(authors=lambda *_: [])),
     ("F", 2, _first_author(lambda family, given, _: (family[:8], given))),
     ("F", 5, _set(title=lambda c, _: re.split(r"[:?.] ", c.title)[0])),
     ("G1", 4, _set(volume=lambda c, random: c.issue or str(random.randint(1, 6)), issue=_blank)),
@@ -143,6 +164,7 @@ DAMAGES: tuple[tuple[str, float, Callable[[Citation, Random], None]], ...] = (
     ("H F T", 6, _set(page=lambda c, random: _mistyped(c.page, random))),
     ("H F T", 4, _set(volume=lambda c, random: _mistyped(c.volume, random))),
     ("I", 7, _set(abbrev=lambda c, random: _shortened(c.source or c.abbrev, random))),
+    ("I", 2, _set(abbrev=lambda c, _: "".join(word[0] for word in c.source.split() if len(word) > 3) or c.abbrev)),
     ("I", 3, _set(abbrev=lambda c, _: c.source or c.abbrev)),
     ("J", 3, _first_author(lambda family, given, random: (random.choice(re.split(r"[ -]+", family)), given))),
     ("K R", 1, _first_author(lambda family, given, _: (re.sub(r"[ '-]", "", family), given))),
@@ -153,15 +175,17 @@ DAMAGES: tuple[tuple[str, float, Callable[[Citation, Random], None]], ...] = (
         _set(abbrev=lambda c, random: f"{c.abbrev or c.source} {random.choice(['Suppl', 'Jan', 'Oct', 'London'])}"),
     ),
     ("O", 3, _set(authors=lambda c, _: [*c.authors[1:2], *c.authors[:1], *c.authors[2:]])),
-    ("S", 1, _set(page=lambda c, random: c.page and random.choice(["0", "S"]) + c.page)),
+    ("O", 1, _set(authors=lambda c, random: random.sample(c.authors, len(c.authors)))),
+    ("S", 0.5, _set(page=lambda c, _: c.page and "0" + c.page)),
     ("T", 9, _set(year=lambda c, random: _shifted(c.year, random.choice([-1, -1, 1])))),
     ("T", 3, _set(page=lambda c, random: _shifted(c.page, random.choice([-2, -1, 1, 2, 10, -10])))),
     ("T", 3, _set(page=_inside, last_page=_blank)),
 )
 
 
-def damage(citation: Citation, count: int, random: Random) -> None:
-    for _, _, apply in random.choices(DAMAGES, [weight for _, weight, _ in DAMAGES], k=count):
+def damage(citation: Citation, count: int, random: Random, codes: str | None = None) -> None:
+    allowed = [row for row in DAMAGES if codes is None or row[0].split()[0] in codes.split()]
+    for _, _, apply in random.choices(allowed, [weight for _, weight, _ in allowed], k=count):
         apply(citation, random)
 
 
@@ -178,7 +202,7 @@ def as_report(citation: Citation, random: Random) -> Citation:
 def as_unlisted(citation: Citation, title: str, random: Random) -> Citation:
     """The same author's book, whose name may start as the journal's does, or an undated paper in that journal."""
     books = (title, f"{citation.abbrev} {title}", f"{citation.source} {title}")
-    if random.random() < 0.15:
+    if random.random() < 0.05:
         return Citation(citation.authors, "", "", citation.source, citation.abbrev, "", "", "", "")
     page = random.choice(["", "", citation.page, str(random.randint(1, 400))])
     return Citation(citation.authors, citation.year, "", random.choice(books), "", "", "", page, "")

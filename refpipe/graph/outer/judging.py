@@ -1,0 +1,126 @@
+"""Which spellings may name one work, and how surely."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from refpipe.compare.evidence import Evidence
+from refpipe.compare.fields import IDENTIFIERS
+from refpipe.compare.model import Model
+from refpipe.compare.pairs import Pairs
+from refpipe.compare.reasons import DIFFERENT, SAME, grades, is_supported
+from refpipe.graph.blocking import by_fullness, cut, distinct_pairs, key, neighbours, numbers
+from refpipe.graph.groups import Edges
+from refpipe.text.alignment import Alignment
+from refpipe.text.columns import Strings, lengths, matches, whole
+from refpipe.text.tokens import hashed, squashed
+
+KEYS_A_ROW = 4  # on average
+LEAST_ODDS = 0.4  # in log-odds, as for a link
+_BATCH_PAIRS = 100_000
+_IDENTIFIED, _UNLIKE = 8.0, -5.0
+_NAMED_BY = (*IDENTIFIERS, "record_id")
+_SMALL_START = r"^(the|an?|l[ae]?|les|d(er|ie|as)|el|il) "
+
+
+def block_keys(fields: pa.Table) -> Iterator[tuple[np.ndarray, Strings | None]]:
+    """Keys under which spellings meet, each with the order in which a crowded block is walked."""
+    for name in _NAMED_BY:
+        yield hashed(fields[name]), fields["family"]
+    name = squashed(pc.replace_substring_regex(fields["title_or_source"], _SMALL_START, ""))
+    year, volume, page = (numbers(fields, name) for name in ("year", "volume", "page"))
+    is_titled, is_typed = lengths(fields["title"]) > 0, ~matches(fields["kind"], "^cr$")
+    family = np.where(lengths(name) > 0, hashed(fields["indexed_family"]), 0)
+    yield key(volume, page, year), fields["family"]
+    yield key(family, page), name
+    yield key(family, year), pc.binary_join_element_wise(cut(fields["initials"], 0, 1), name, " ")
+    # Without a volume, a CR string's source may well be a title.
+    may_be_title = is_titled | (volume == 0) | (page == 0)
+    yield key(may_be_title & (is_titled | (volume == 0)), cut(name, 0, 10), year), fields["family"]
+    yield key(may_be_title, family, cut(name, 0, 4)), name
+    if is_typed.any():
+        yield key(is_titled, cut(name, 0, 16)), fields["family"]
+        yield key(is_titled, cut(name, -12, None), year), name
+        # OCR leaves some part of a string whole.
+        parts = (hashed(cut(fields["family"], 0, 3)), hashed(cut(fields["family"], -3, None)))
+        for one, other in (
+            (volume, page),
+            (year, page),
+            *((part, place) for part in parts for place in (year, volume, page)),
+        ):
+            yield key(is_typed & ~is_titled, one, other), fields["text"]
+
+
+def candidate_pairs(fields: pa.Table, shard: int = 0, shard_count: int = 1) -> tuple[np.ndarray, np.ndarray]:
+    """The vaguer and the fuller spelling of each pair that shares one of this shard's keys."""
+    count = np.uint64(shard_count)
+    found = [neighbours(np.where(keys % count == shard, keys, 0), order) for keys, order in block_keys(fields)]
+    given = [whole(fields[name]).to_numpy() >= 0 for name in ("year", "volume", "page")]
+    given += [lengths(fields[name]) > 0 for name in ("family", "title")]
+    detail = np.packbits(given, axis=0, bitorder="little")[0].astype(np.int32)
+    return by_fullness(*distinct_pairs(found), detail << 16 | lengths(fields["title_or_source"]))
+
+
+def judged(
+    fields: pa.Table, vaguer: np.ndarray, fuller: np.ndarray, model: Model, journals: Mapping[str, str]
+) -> Edges:
+    margins = np.full(len(vaguer), _UNLIKE, np.float32)
+    is_named, is_plausible = shortlisted(fields, vaguer, fuller)
+    is_plain = is_named & _same(fields, "family", vaguer, fuller) & _same(fields, "source", vaguer, fuller)
+    margins[is_plain] = _IDENTIFIED
+    chosen = np.flatnonzero(is_plausible & ~is_plain)
+    for at in range(0, len(chosen), _BATCH_PAIRS):
+        batch = chosen[at : at + _BATCH_PAIRS]
+        found = Evidence(Pairs.within(fields, vaguer[batch], fuller[batch]), journals)
+        are_parts = (found["title_swapped_marks"] > 0) & (found["place"] != 1) & (found["is_garbled"] == 0)
+        margins[batch] = np.where(are_parts, _UNLIKE, model.margin(found) - LEAST_ODDS)
+        if len(batch := batch[is_named[batch]]):
+            # A database may attach a wrong DOI, and chapters may carry their book's.
+            graded = grades(Evidence(Pairs.within(fields, vaguer[batch], fuller[batch]), journals))
+            is_backed, is_opposed = is_supported(graded)
+            is_other = sum(graded[name] == DIFFERENT for name in ("title", "source", "year", "page")) >= 2
+            margins[batch[(is_backed | ~is_opposed) & (~is_other | (graded["page"] == SAME))]] = _IDENTIFIED
+    number = fields["number"].to_numpy()
+    return Edges(number[vaguer], number[fuller], margins)
+
+
+def shortlisted(fields: pa.Table, vaguer: np.ndarray, fuller: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Which pairs share an identifier, and which are worth the model's time."""
+
+    def same(name: str) -> np.ndarray:
+        return _same(fields, name, vaguer, fuller)
+
+    def has(name: str) -> np.ndarray:
+        return _values(fields, name) != 0
+
+    def differ(name: str) -> np.ndarray:
+        return has(name)[vaguer] & has(name)[fuller] & ~same(name)
+
+    def alike(name: str, other: str) -> np.ndarray:
+        found = Alignment(fields[name], vaguer, fields[other], fuller)
+        return found.common / np.maximum(np.minimum(found.pattern_sizes, found.text_sizes), 1)
+
+    is_named, is_typed = np.logical_or.reduce([same(name) for name in _NAMED_BY]), ~matches(fields["kind"], "^cr$")
+    is_authors = same("indexed_family") | (alike("family", "name") >= 0.7)
+    name = np.maximum(alike("title_or_source", "title_or_source"), alike("source", "source") * ~has("title")[vaguer])
+    # '[Anonymous]' and a book's name is the book, and none of its chapters.
+    is_anonymous = ~has("family")[vaguer] & (same("page") | ~has("page")[fuller] | has("title")[vaguer])
+    is_elsewhere = differ("volume") & differ("page") | differ("doi") & differ("page")
+    is_thesis = matches(fields["source"], "thes|diss")
+    has_reason = (name >= 0.6) | same("page") | same("year") & (same("volume") | is_thesis[vaguer] | is_thesis[fuller])
+    is_cr_alike = (
+        (is_authors | is_anonymous | same("page") & same("volume") & (name >= 0.8)) & has_reason & ~is_elsewhere
+    )
+    is_typed_alike = (is_typed[vaguer] | is_typed[fuller]) & (is_authors | (name >= 0.8) | same("page"))
+    return is_named, is_named | is_cr_alike | is_typed_alike
+
+
+def _values(fields: pa.Table, name: str) -> np.ndarray:
+    return hashed(fields[name]) if pa.types.is_string(fields[name].type) else numbers(fields, name)
+
+
+def _same(fields: pa.Table, name: str, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    values = _values(fields, name)
+    return (values[left] == values[right]) & (values[left] != 0)
