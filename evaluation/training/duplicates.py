@@ -69,7 +69,8 @@ def _namesake(work: Work, other: Work, random: Random) -> Work:
     """An abstract or a talk with the paper's title and year. Unlike a reference, a record seldom has a wrong page."""
     page = int(work["first_page"]) + random.choice([random.randint(1, 9), random.randint(10, 900)])
     twin = work | {"work_id": f"twin of {work['work_id']}", "first_page": str(page), "last_page": None, "issue": None}
-    meeting = f"Proceedings of the {' '.join(content_words(other['title'] or '')[:2])} {random.choice(['Workshop', 'Conference'])}"
+    topic = " ".join(content_words(other["title"] or "")[:2])
+    meeting = f"Proceedings of the {topic} {random.choice(['Workshop', 'Conference'])}"
     return twin | random.choice(
         [{}, {"container": meeting, "container_abbrev": None, "volume": None, "first_page": None}]
     )
