@@ -25,6 +25,7 @@ from refpipe.read import read_source
 from refpipe.read.collect import LISTED_REFERENCES
 from refpipe.read.formats.reference_list.signs import letters_of
 from refpipe.read.source import Source
+from refpipe.store.process import collect_garbage_seldom
 
 CORPORA = ("mixed-pdf", "jose-pdf", "excite-pdf")
 TIMED_FILES = 500
@@ -104,7 +105,12 @@ def main(shared: Path) -> None:
             print(f"| {corpus}, {placement} | {' | '.join(cells)} |")
     files = [path for corpus in CORPORA for path in sorted((shared / "corpora" / corpus / "pdfs").iterdir())]
     paths = list(islice(cycle(files), TIMED_FILES))
-    bare, ours = _cpu_seconds(_bare_text, paths), _cpu_seconds(entries_in, paths)
+    collect_garbage_seldom()  # as in a run
+    # In turns, so that a busy machine slows both alike.
+    turns = [paths[at : at + 10] for at in range(0, len(paths), 10)]
+    bare, ours = map(
+        sum, zip(*((_cpu_seconds(_bare_text, turn), _cpu_seconds(entries_in, turn)) for turn in turns), strict=True)
+    )
     print(f"\n{len(paths)} PDFs take {ours:.1f} CPU seconds: {ours / bare:.2f} times PDFium's bare text ({bare:.1f})")
 
 

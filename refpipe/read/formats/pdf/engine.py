@@ -6,6 +6,7 @@ It answers pickled requests on its standard input. It imports nothing of refpipe
 import contextlib
 import ctypes
 import faulthandler
+import gc
 import math
 import os
 import pickle
@@ -27,6 +28,7 @@ _Box = tuple[float, float, float, float]  # left, right, top and bottom
 
 # PDFium gives U+FFFE for a hyphen at a line's end, and then no line break.
 _LINE = re.compile(r"[^\s\ufffe](?:[^\r\n\ufffe]*[^\s\ufffe])?\ufffe?")
+_LONG_LINE = re.compile(r"\n[^\n\ufffe]{70}")
 _FIRST_NUMBER = re.compile(r"(\d{1,5})(?:\s+(?=\S)|(?=[^\d\s.,)]))")
 _LAST_NUMBER = re.compile(r"(?<=\S) +(\d{1,4})$")
 _MARKS = dict(
@@ -79,9 +81,9 @@ class _Text:
         self._doubles = [ctypes.c_double() for _ in range(4)]
         self._pointers = [ctypes.byref(number) for number in self._doubles]
         self._name_size = ctypes.c_ulong(len(self._name))
-        turns = Counter(self._type(at)[1] for at in range(0, count, count // 15 + 1) if self.text[at] > " ")
+        turns = Counter(self._type(at)[1] for at in range(0, count, count // 9 + 1) if self.text[at] > " ")
         self.turns = max(turns.most_common(1)[0][0], 0) if turns else 0
-        sample = [self.text.find(" ", at) for at in range(0, count, count // 10 + 1)]
+        sample = (self.text.find(" ", at) for at in range(0, count, count // 10 + 1))
         self._has_false_spaces = self.text.count(" ") > 0.2 * count and sum(map(self._is_false_space, sample)) > 1
 
     def spans(self) -> Iterator[Span | None]:
@@ -178,7 +180,7 @@ class _Text:
 
     def _gutters(self) -> list[float]:
         """Where a column begins, on a page that is drawn row by row across its columns."""
-        if self.turns or sum(len(line) > 70 for line in self.text.split("\n")) < 3:
+        if self.turns or not _LONG_LINE.search(self.text):
             return []
         starts: Counter[int] = Counter()
         left, _, right, bottom = self._doubles
@@ -270,6 +272,7 @@ def _serve(most_bytes: int) -> None:
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (most_bytes, most_bytes))
+    gc.set_threshold(200_000)
     document, answers = _Document(), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]

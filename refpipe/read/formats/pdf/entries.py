@@ -27,7 +27,7 @@ _DATED_EARLY = re.compile(r"[^\d]{3,150}[ (](?:1[5-9]|20)\d\d[a-z]?[).:,]+ ?[^\d
 _LIKE_A_NAME = re.compile(r"[^\W\d_][^\d,:]{1,40}, ?[^\W\d_]")
 _BULLET = re.compile("[•●▪►■◆]")
 _AFTER_A_RULE = re.compile(r"((?:\[\w{1,12}\] |\d{1,3}\. )?)(?=[.,] (?:\(?\d{4}|[^\W\d]|[“‘\"]))")
-_ROUNDS = 4
+_ROUNDS = 3
 
 
 class _Place(NamedTuple):

@@ -42,12 +42,11 @@ def likeness(text: str) -> int:
     if len(text) < 8 or CAPTION.match(text) or _OF_A_PERSON.search(text[:300]) or prose > 3 + words / 40:
         return -1
     is_named = starts_with_name(text) or starts_with_organisation(text)
-    is_dated = DATE.search(text) is not None
-    signs = is_named + is_dated + bool(LOCATION.search(text)) + bool(IDENTIFIER.search(text))
-    is_terse = 7 * sum(map(text.count, _PUNCTUATION)) > words
-    if 3 * sum(map(str.isalpha, text[:300])) < min(len(text), 300) and not is_named:
+    signs = is_named + (DATE.search(text) is not None)
+    signs += 0 if signs == 2 else bool(LOCATION.search(text)) + bool(IDENTIFIER.search(text))
+    if not is_named and 3 * sum(map(str.isalpha, text[:300])) < min(len(text), 300):
         return -1
-    if signs >= 2 and (is_terse or is_named) and prose < 2 + 2 * is_named:
+    if signs >= 2 and prose < 2 + 2 * is_named and (is_named or 7 * sum(map(text.count, _PUNCTUATION)) > words):
         return 1
     return 0 if signs and (prose < 2 or signs > 1) and words < 80 else -1
 
