@@ -22,7 +22,7 @@ _AGAINST = """section_differs page_letters_differ numbers_unexplained parts_diff
 words_unexplained title_words_missing title_lookalike title_swapped title_swapped_commonness title_swapped_marks
 title_cited_marks title_work_marks title_cited_before title_cited_among title_cited_after title_work_before
 title_work_among title_work_after title_opening title_closing rivals_by_author
-types_differ serials collections fewer_uses"""
+types_differ serials collections fewer_uses source_swapped source_swapped_marks source_work_among"""
 _TREND = dict.fromkeys(_FOR.split(), 1) | dict.fromkeys(_AGAINST.split(), -1)
 
 

@@ -26,11 +26,14 @@ _IMPRINTS = (
 _MOST_WORKS = 30_000
 
 
-def invented_works(works: pa.Table, twin_count: int, random: Random) -> tuple[list[Work], list[tuple[Work, Work]]]:
+def invented_works(
+    works: pa.Table, twin_count: int, random: Random, book_share: float = 0.06
+) -> tuple[list[Work], list[tuple[Work, Work]]]:
     """Plain works, and pairs of twins in either order."""
     rows = random.sample(range(len(works)), min(len(works), _MOST_WORKS))
     records = [
-        diversified(work, random) for work in WORKS.conform(works.drop_columns("abstract").take(rows)).to_pylist()
+        diversified(work, random, book_share)
+        for work in WORKS.conform(works.drop_columns("abstract").take(rows)).to_pylist()
     ]
     count, pairs = min(twin_count, len(records) // 2), []
     for work in records[:count]:

@@ -39,7 +39,7 @@ title_work_among title_work_after title_closing book_shared book_cited_share boo
 is_cr work_is_cr is_garbled work_is_garbled theses serials cites_meeting work_is_meeting only_cited_is_report
 work_is_report collections fewer_uses work_uses vaguer_style"""
 NAMES = tuple(_NAMES.split())
-_WEIGHTS = {"wos-outer": 3, "acl-pdf": 2, "astro-ocr": 2, "wos-cr": 3, "astro": 3, "scanned": 0.5, "invented": 0.3}
+_WEIGHTS = {"wos-outer": 5, "acl-pdf": 2, "astro-ocr": 2, "wos-cr": 3, "astro": 3, "scanned": 0.5, "invented": 0.3}
 
 
 def examples_of(corpus: Grouped) -> Examples:
@@ -78,17 +78,28 @@ def _examples(corpus: Grouped, collection: list[pa.Table]) -> Examples:
     pairs = Pairs.within(fields, vaguer, fuller).only(shortlisted(fields, vaguer, fuller)[1] & is_known)
     examples = pair_examples(Evidence(pairs, journals), NAMES, works, corpus.owners[rows])
     found = dict(zip(NAMES, examples.features.T, strict=True))
+    if corpus.name == "invented":
+        # Twins that differ past the end of a cut title, and spellings with nothing in common, would teach guessing.
+        is_unnumbered = (found["place"] != 1) & (found["volume"] != 1) & (found["title"] < 0)
+        is_alike = np.maximum(found["source_cited_share"], found["book_cited_share"])
+        is_identical = (found["source_cited_share"] == 1) & (
+            found["source_work_among"] + found["source_work_marks"] == 0
+        )
+        is_guess = np.where(
+            examples.labels, is_alike < 0.5, is_identical & (found["volume"] < 0) & (found["place"] < 0)
+        )
+        examples.weights[is_unnumbered & is_guess] *= 0.1
     is_plain = ~examples.labels & (found["title"] >= 0) & (found["title_in_text"] < 0.6) & (found["place"] != 1)
     return sampled(weighted(examples, _WEIGHTS.get(corpus.name, 1)), is_plain, 3_000)
 
 
-def invented_references(works: pa.Table, count: int) -> Grouped:
+def invented_references(works: pa.Table, count: int, book_share: float = 0.06) -> Grouped:
     """A few references to each work, some of them to other editions, and one to each twin."""
     random = Random(1)
-    plain, twins = invented_works(works, count, random)
+    plain, twins = invented_works(works, count, random, book_share)
     references = []
     for work in plain[:count]:
-        is_indexed = random.random() < 0.5
+        is_indexed = random.random() < max(book_share, 0.5)
         for copy in range(3):
             later = random.randint(1, 25) if work["type"] == "book" and work["year"] and random.random() < 0.3 else 0
             edition = work | {"year": work["year"] + later} if later else work

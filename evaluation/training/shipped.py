@@ -19,9 +19,10 @@ def _works(name: str) -> pa.Table:
 
 def other_outer_examples() -> list[Examples]:
     """Those that come from no gold references."""
-    counts = {"wos-tail": 5_000, "pmc-elife": 3_000, "astro": 3_000, "acl-pdf": 1_500}
+    counts = {"wos-tail": 3_000, "pmc-elife": 3_000, "astro": 3_000, "acl-pdf": 1_500}
     corpora = [outer.invented_references(_works(name), count) for name, count in counts.items()]
-    return list(map(outer.examples_of, corpora))
+    books = outer.invented_references(_works("wos-cr"), 3_000, book_share=0.9)
+    return list(map(outer.examples_of, [*corpora, books]))
 
 
 def other_duplicate_examples() -> list[Examples]:

@@ -18,7 +18,7 @@ def cr_string(cited: Citation, random: Random) -> str:
     note = "IN PRESS" * (cited.note == "in press")
     if note:
         source = random.choice([f"{note} {source}"[:20], f"{source[:11]} {note}"])
-    elif not cited.is_intact and random.random() < 0.5:
+    elif not cited.is_intact and (cited.abbrev or cited.source) and random.random() < 0.5:
         source = source[:20]
     return _joined(", ", name, cited.year, source, cited.volume and f"V{cited.volume}", cited.page and f"P{cited.page}")
 

@@ -18,6 +18,7 @@ _NO_IDENTIFIERS = {"doi": None, "arxiv_id": None, "bibcode": None, "pmid": None,
 def twins_of(work: Work, other: Work, random: Random) -> tuple[Work, Work]:
     """The work, perhaps with a number in its title, and one that must not be taken for it. `other` lends values."""
     make = _other_version if work["title"] in _COMMON_TITLES else random.choices(list(_TWINS), list(_TWINS.values()))[0]
+    make = random.choice([_variation, _variation, _sequel]) if work["type"] == "book" else make
     page = random.randint(1, 1500)
     elsewhere = {"first_page": str(page), "last_page": str(page + random.randint(0, 14)), "article_number": None}
     changes = make(work, other, random)
@@ -180,7 +181,7 @@ _TWINS: dict[Callable[[Work, Work, Random], Work], float] = {
 }
 
 
-def diversified(work: Work, random: Random) -> Work:
+def diversified(work: Work, random: Random, book_share: float) -> Work:
     """The corpora hold few books, reports and editorials, and users' catalogues many."""
     chance = random.random()
     if chance < 0.02:
@@ -188,7 +189,7 @@ def diversified(work: Work, random: Random) -> Work:
         return work | {"title": random.choice(_COMMON_TITLES), "first_page": page, "last_page": None}
     if chance < 0.04 and work["title"]:
         return _as_book(work) | {"type": None, "container": random.choice(INSTITUTIONS)}
-    return _as_book(work) if chance < 0.1 and work["title"] else work
+    return _as_book(work) if chance < 0.04 + book_share and work["title"] else work
 
 
 def _as_book(work: Work) -> Work:

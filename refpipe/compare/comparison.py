@@ -62,13 +62,16 @@ class Comparison:
         own = self.work.tokens(work)
         return overlap(own, weigh(own), self.work.rows, self.cited.tokens(cited), self.cited.rows)
 
-    @_once
     def wording(self, cited: str, work: str) -> Wording:
         """Only a title is never abbreviated, and only there do the other fields explain a word."""
         are_titles = cited == work == "title"
         ours = Phrases(self.cited.words(cited), self.cited.tokens("text" if are_titles else cited), self.cited.rows)
         theirs = Phrases(self.work.words(work), self.work.tokens("record" if are_titles else work), self.work.rows)
-        return wording(ours, theirs, not are_titles)
+        # A reference's abbreviation is its source, so those two need not be compared twice.
+        key = id(ours.words), id(theirs.words), are_titles
+        if key not in self.known:
+            self.known[key] = wording(ours, theirs, not are_titles)
+        return self.known[key]
 
     def difference(self, work: str, cited: str, most: int) -> np.ndarray:
         """The work's number less the cited one."""

@@ -1,5 +1,7 @@
 """References and works in one normalised form, which every matcher compares."""
 
+from typing import Any
+
 import jellyfish
 import numpy as np
 import pyarrow as pa
@@ -59,36 +61,51 @@ def work_fields(works: pa.Table) -> pa.Table:
 
 
 def reference_fields(parsed: pa.Table) -> pa.Table:
-    """`parsed` may have citing_families: the citing paper's if the cited author is among them, and else '-'."""
+    fields = described_references(parsed)
+    more = {
+        "soundex": _soundex(fields["family"]),
+        "annotation": fold(parsed["annotation"]),
+        "citing_year": _integers(parsed["citing_year"]),
+        "has_inherited_authors": parsed["has_inherited_authors"].fill_null(False),
+        "other_dois": parsed["other_dois"],
+    }
+    # The citing paper's authors if the cited author is among them, '-' if not, and '' if they are unknown.
+    more |= {name: parsed[name] for name in ["citing_families"] if name in parsed.column_names}
+    return with_columns(fields, more)
+
+
+def described_references(parsed: pa.Table) -> pa.Table:
+    """What the references say of the works that they cite."""
     named = pc.coalesce(parsed["authors"], parsed["first_author_family"], parsed["collaboration"], parsed["editors"])
     fields = _common_fields(parsed.set_column(parsed.column_names.index("authors"), "authors", named))
     # 'McGowan Conor P.' may have a family name of two words, or a given name in full.
-    other_family, other_initials = _first_author(pc.replace_substring_regex(named, _SECOND_WORD, r"\1, \2 "))
-    if "citing_families" in parsed.column_names:
-        fields["citing_families"] = filled(parsed["citing_families"])
+    has_two = pa.array(matches(named, _SECOND_WORD))
+    other = _first_author(pc.replace_substring_regex(whole(named).filter(has_two), _SECOND_WORD, r"\1, \2 "))
+    other_family, other_initials = map(
+        pc.replace_with_mask, (fields["family"], fields["initials"]), [has_two] * 2, other
+    )
     return pa.table(
         fields
         | {
             "abbrev": fields["source"],  # a reference does not say which it gives
             "indexed_family": other_family,
             "indexed_initials": other_initials,
-            "soundex": _soundex(fields["family"]),
             "type": pa.repeat("", len(parsed)),
             "is_erratum": pa.array(matches(parsed["title"], ERRATUM_TITLE)),
             "author_style": pa.array(np.select([matches(named, style) for style in _CR_NAMES], [0, 1], 2)),
             "text": fold(_cut(parsed["text"])),
             "kind": filled(parsed["kind"]),
-            "annotation": fold(parsed["annotation"]),
-            "citing_year": _integers(parsed["citing_year"]),
-            "has_inherited_authors": parsed["has_inherited_authors"].fill_null(False),
-            "other_dois": parsed["other_dois"],
             "record_id": filled(parsed["record_id"]),
         }
     )
 
 
+def with_columns(fields: pa.Table, more: dict[str, Any]) -> pa.Table:
+    return pa.table(dict(zip(fields.column_names, fields.columns, strict=True)) | more)
+
+
 def _common_fields(rows: pa.Table) -> dict[str, pa.Array]:
-    authors = pc.replace_substring_regex(rows["authors"], _NO_AUTHOR, "")
+    authors = pc.if_else(matches(rows["authors"], _NO_AUTHOR), "", rows["authors"])
     family, initials = _first_author(authors)
     volume, page = fold(rows["volume"]), fold(rows["first_page"])
     first_page = _page_number(page)

@@ -67,7 +67,8 @@ class Spellings:
 
     def words(self, name: str) -> Words:
         if name not in self._words:
-            self._words[name] = words_of(self[name])
+            twin = next((other for other in self._words if self[other].equals(self[name])), None)
+            self._words[name] = self._words[twin] if twin else words_of(self[name])
         return self._words[name]
 
     @property
@@ -157,7 +158,9 @@ class Spellings:
         return squashed(self["journal_words"])
 
     def _journal_words(self) -> pa.Array:
-        return map_distinct(self["best_source"], lambda name: self._journals.get(name, name.removeprefix("the ")))
+        spellings, names = (pa.array(column, pa.string()) for column in (self._journals, self._journals.values()))
+        known = names.take(pc.index_in(self["best_source"], spellings))
+        return pc.coalesce(known, pc.replace_substring_regex(self["best_source"], "^the ", ""))
 
     def _acronym(self) -> pa.Array:
         return map_distinct(self["journal_words"], _first_letters)

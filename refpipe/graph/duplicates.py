@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.compare.evidence import Evidence
-from refpipe.compare.fields import IDENTIFIERS, work_fields
+from refpipe.compare.fields import IDENTIFIERS, with_columns, work_fields
 from refpipe.compare.journals import journal_names
 from refpipe.compare.kinds import is_preprint
 from refpipe.compare.model import Model, shipped_model
@@ -150,7 +150,7 @@ def _fields(records: pa.Table) -> pa.Table:
         "source_format": filled(records["source_format"]),
         "user_table": np.where(flags(pc.equal(records["id_origin"], "user")), hashed(records["source_file"]), 0),
     }
-    return pa.table(dict(zip(fields.column_names, fields.columns, strict=True)) | more)
+    return with_columns(fields, more)
 
 
 def _share_identifier(pairs: Pairs) -> np.ndarray:

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from refpipe.compare.evidence import Evidence
 from refpipe.compare.fields import IDENTIFIERS
+from refpipe.compare.kinds import SERIAL
 from refpipe.compare.model import Model
 from refpipe.compare.pairs import Pairs
 from refpipe.compare.reasons import DIFFERENT, SAME, grades, is_supported
@@ -20,16 +21,15 @@ from refpipe.text.tokens import hashed, squashed
 KEYS_A_ROW = 4  # on average
 LEAST_ODDS = 0.4  # in log-odds, as for a link
 _BATCH_PAIRS = 100_000
-_IDENTIFIED, _UNLIKE = 8.0, -5.0
+_IDENTIFIED, _UNLIKE = 8.0, -3.0
 _NAMED_BY = (*IDENTIFIERS, "record_id")
-_SMALL_START = r"^(the|an?|l[ae]?|les|d(er|ie|as)|el|il) "
 
 
 def block_keys(fields: pa.Table) -> Iterator[tuple[np.ndarray, Strings | None]]:
     """Keys under which spellings meet, each with the order in which a crowded block is walked."""
     for name in _NAMED_BY:
         yield hashed(fields[name]), fields["family"]
-    name = squashed(pc.replace_substring_regex(fields["title_or_source"], _SMALL_START, ""))
+    name = squashed(fields["title_or_source"])
     year, volume, page = (numbers(fields, name) for name in ("year", "volume", "page"))
     is_titled, is_typed = lengths(fields["title"]) > 0, ~matches(fields["kind"], "^cr$")
     family = np.where(lengths(name) > 0, hashed(fields["indexed_family"]), 0)
@@ -74,16 +74,19 @@ def judged(
     for at in range(0, len(chosen), _BATCH_PAIRS):
         batch = chosen[at : at + _BATCH_PAIRS]
         found = Evidence(Pairs.within(fields, vaguer[batch], fuller[batch]), journals)
-        are_parts = (found["title_swapped_marks"] > 0) & (found["place"] != 1) & (found["is_garbled"] == 0)
+        is_renumbered = np.where(found["title"] < 0, found["source_swapped_marks"], found["title_swapped_marks"]) > 0
+        are_parts = is_renumbered & (found["place"] != 1) & (found["is_garbled"] == 0)
         margins[batch] = np.where(are_parts, _UNLIKE, model.margin(found) - LEAST_ODDS)
         if len(batch := batch[is_named[batch]]):
             # A database may attach a wrong DOI, and chapters may carry their book's.
             graded = grades(Evidence(Pairs.within(fields, vaguer[batch], fuller[batch]), journals))
             is_backed, is_opposed = is_supported(graded)
             is_other = sum(graded[name] == DIFFERENT for name in ("title", "source", "year", "page")) >= 2
+            is_other |= (graded["year"] == DIFFERENT) & (graded["source"] != SAME) & (graded["title"] != SAME)
             margins[batch[(is_backed | ~is_opposed) & (~is_other | (graded["page"] == SAME))]] = _IDENTIFIED
     number = fields["number"].to_numpy()
-    return Edges(number[vaguer], number[fuller], margins)
+    # A spelling without an author that fits one of a work's spellings need not fit them all.
+    return Edges(number[vaguer], number[fuller], margins).only(is_plausible | (lengths(fields["family"]) > 0)[vaguer])
 
 
 def shortlisted(fields: pa.Table, vaguer: np.ndarray, fuller: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -106,10 +109,22 @@ def shortlisted(fields: pa.Table, vaguer: np.ndarray, fuller: np.ndarray) -> tup
     is_authors = same("indexed_family") | (alike("family", "name") >= 0.7)
     name = np.maximum(alike("title_or_source", "title_or_source"), alike("source", "source") * ~has("title")[vaguer])
     # '[Anonymous]' and a book's name is the book, and none of its chapters.
-    is_anonymous = ~has("family")[vaguer] & (same("page") | ~has("page")[fuller] | has("title")[vaguer])
+    is_anonymous = (
+        ~has("family")[vaguer] & (name >= 0.85) & (same("page") | ~has("page")[fuller] | has("title")[vaguer])
+    )
     is_elsewhere = differ("volume") & differ("page") | differ("doi") & differ("page")
     is_thesis = matches(fields["source"], "thes|diss")
-    has_reason = (name >= 0.6) | same("page") | same("year") & (same("volume") | is_thesis[vaguer] | is_thesis[fuller])
+    # In a journal, another year is another paper, unless the page or the volume says otherwise.
+    is_elsewhere |= (
+        (fields["sharing"].to_numpy() == SERIAL)[fuller]
+        & differ("year")
+        & ~same("page")
+        & ~same("volume")
+        & has("volume")[vaguer]
+    )
+    is_placed = same("page") & (same("year") | same("volume") | (name >= 0.5)) | same("year") & same("volume")
+    is_own_thesis = same("year") & same("initials") & (is_thesis[vaguer] | is_thesis[fuller])
+    has_reason = (name >= np.where(same("year") | same("initials"), 0.7, 0.85)) | is_placed | is_own_thesis
     is_cr_alike = (
         (is_authors | is_anonymous | same("page") & same("volume") & (name >= 0.8)) & has_reason & ~is_elsewhere
     )

@@ -6,17 +6,17 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.compare.fields import reference_fields
+from refpipe.compare.fields import described_references, with_columns
 from refpipe.compare.kinds import COLLECTION, ONE_WORK, SERIAL
 from refpipe.text.columns import Strings, filled, flags, fold, lengths, matches, whole
 from refpipe.text.tokens import hashed, mixed, words
 
 SOURCE_COLUMNS = ["container", "volume", "first_page", "first_author_family"]
 SPELLING_COLUMNS = ["ref_id", "part", "text", "authors", "title", "container", "volume", "first_page", "year", "doi"]
-_UNUSED = ["soundex", "annotation", "citing_year", "has_inherited_authors", "other_dois"]
 
 _LEAST_VOLUMES, _LEAST_AUTHORS = 4, 3  # authors count by their first letter, which misspellings keep
 _SERIAL = r"^(the )?(j|journal|b|bull|bulletin|ann|annals|acta|rev|revue|lect notes)\b|\b(j|journal|rev|ser|series|q)$"
+_ARTICLE = r"^(the|an?|l[ae]?|les|d(er|ie|as)|el|il) "
 _COLLECTION = r"\b(hdb|handbook|companion|ency\w*|reader|essays|festschrift|proceedings)\b|^p "
 # Strings that name no work, and that are equal in references to different ones.
 _BLANK = (
@@ -87,16 +87,18 @@ def _are_blank(references: pa.Table, sources: Sources) -> np.ndarray:
 
 
 def spelling_fields(references: pa.Table, uses: np.ndarray, sources: Sources) -> pa.Table:
-    """reference_fields, and more. A name is the title, or else the source, where a CR string has a book's."""
-    fields = reference_fields(references).drop_columns(_UNUSED)
+    """A CR string has no title, but a book's stands in its source."""
+    fields = described_references(references)
     name = pc.if_else(lengths(fields["title"]) > 0, fields["title"], fields["source"])
     more = {
-        "title_or_source": pc.if_else(_are_blank(references, sources), "", name),
+        "title_or_source": pc.if_else(
+            _are_blank(references, sources), "", pc.replace_substring_regex(name, _ARTICLE, "")
+        ),
         "uses": uses,
         "sharing": sources.sharing(references["container"]),
         "other": hashed(pc.if_else(pc.equal(fields["kind"], "cr"), references["other_information"], "")),
     }
-    return pa.table(dict(zip(fields.column_names, fields.columns, strict=True)) | more)
+    return with_columns(fields, more)
 
 
 def marks_of(fields: pa.Table) -> dict[str, np.ndarray]:

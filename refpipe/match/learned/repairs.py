@@ -1,11 +1,10 @@
 """Numbers that a reference gives in another form than the catalogue does."""
 
-from typing import Any
-
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.compare.fields import with_columns
 from refpipe.text.columns import filled, lengths, matches, whole
 from refpipe.text.tokens import as_digits, first_number
 
@@ -23,7 +22,7 @@ def _without_identifiers(references: pa.Table) -> pa.Table:
     text = whole(references["text"])
     chosen = pa.array(lengths(references["doi"]) + lengths(references["arxiv_id"]) > 0)
     bare = pc.replace_substring_regex(text.filter(chosen), _IDENTIFIER, "")
-    return _changed(references, {"text": pc.replace_with_mask(text, chosen, bare)})
+    return with_columns(references, {"text": pc.replace_with_mask(text, chosen, bare)})
 
 
 def _with_dated_issues(references: pa.Table) -> pa.Table:
@@ -44,7 +43,7 @@ def _with_dated_issues(references: pa.Table) -> pa.Table:
         references["text"], *(pa.array(part).cast(pa.string()) for part in (year, volume)), " "
     )
     changes = {"year": year, "volume": volume, "text": pc.if_else(is_dated, spelt_out, references["text"])}
-    return _changed(references, changes)
+    return with_columns(references, changes)
 
 
 def _with_misread_pages(references: pa.Table) -> pa.Table:
@@ -60,8 +59,4 @@ def _with_misread_pages(references: pa.Table) -> pa.Table:
         "page": np.where(is_misread, first_number(digits), references["page"]),
         "page_text": pc.if_else(is_misread, page, references["page_text"]),
     }
-    return _changed(references, changes)
-
-
-def _changed(references: pa.Table, changes: dict[str, Any]) -> pa.Table:
-    return pa.table({name: changes.get(name, references[name]) for name in references.column_names})
+    return with_columns(references, changes)
