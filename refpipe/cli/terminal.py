@@ -24,7 +24,7 @@ class TerminalReporter(Reporter):
 
     def track(self, items: Iterable[T], total: int, description: str) -> Iterator[T]:
         is_hidden = not total or not sys.stderr.isatty()
-        yield from track(items, f"{description:<20}", total, console=Console(stderr=True), disable=is_hidden)
+        yield from items if is_hidden else track(items, f"{description:<20}", total, console=Console(stderr=True))
 
     def tell(self, message: str) -> None:
         print(message, flush=True)

@@ -1,8 +1,6 @@
 """Every format that refpipe reads. A file has the first one that recognises it.
 
-To add one, write a module that yields the items of read/items.py, and list its Format here. Ids, batches and duplicates
-are done for it. table_format, json_format, xml_items and tagged_records cut a file into records.
-lens.py is a short example.
+For a new one, table_format, json_format, xml_items and tagged_records cut a file into records.
 """
 
 from refpipe.read.formats import (
