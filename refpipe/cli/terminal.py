@@ -3,6 +3,7 @@
 import shlex
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -27,7 +28,8 @@ class TerminalReporter(Reporter):
         yield from items if is_hidden else track(items, f"{description:<20}", total, console=Console(stderr=True))
 
     def tell(self, message: str) -> None:
-        print(message, flush=True)
+        with suppress(BrokenPipeError):  # as under `| head`, which must not stop the run
+            print(message, flush=True)
 
     def done(self, rows: Mapping[str, int | None], seconds: float) -> None:
         if not sys.stderr.isatty():  # there are no progress bars

@@ -70,3 +70,11 @@ def test_runs_at_once(project, refpipe_command, add_2011, results, all_three):
     found = results(project)
     for table in ("raw_references", "resolved_links", "citation_edges"):
         assert found[table] == all_three[table]
+
+
+def test_a_line_for_each_step_and_a_reader_that_stops_early(project, refpipe_command, add_2011, results, all_three):
+    add_2011(project)
+    with subprocess.Popen(refpipe_command("run", "--out", project), stdout=subprocess.PIPE, text=True) as run:
+        assert any("raw_references (5)" in line for line in run.stdout)
+        run.stdout.close()
+    assert run.returncode == 0 and results(project) == all_three
