@@ -74,7 +74,8 @@ def test_every_table_is_an_asset_in_a_group_that_follows_the_flow(tmp_path):
 def test_a_run_is_in_the_projects_history_with_each_years_own_rows(history):
     assert [run.is_success for run in history.get_runs()] == [True] and not history.telemetry_enabled
     assert row_counts(history, "raw_references") == {"undated": 0, "2015": 1, "2020": 3}
-    event = history.get_latest_materialization_event(dg.AssetKey("raw_references"))
+    of_2020 = dg.AssetRecordsFilter(dg.AssetKey("raw_references"), asset_partitions=["2020"])
+    [event] = history.fetch_materializations(of_2020, limit=1).records
     assert "Alvarez" in event.asset_materialization.metadata["preview"].value
 
 
