@@ -14,7 +14,7 @@ from refpipe.store.steps import outdated_years
 from refpipe.store.years import in_order, what_is_lacking, year_of
 from refpipe.tables import TABLES
 from refpipe.tables.evaluation import TABLES as EVALUATION_TABLES
-from refpipe.tables.graph import CITATION_EDGES, OUTER_WORKS, WORK_IDS, WORKS
+from refpipe.tables.graph import CITATION_EDGES, OUTER_LINKS, OUTER_WORKS, VERSION_LINKS, WORK_IDS, WORKS
 from refpipe.tables.inputs import TABLES as INPUT_TABLES
 from refpipe.tables.links import PARSED_REFERENCES, RESOLVED_LINKS
 from refpipe.tables.publishing import INCOMPLETE_YEARS
@@ -42,7 +42,7 @@ def incomplete_years(run: Run) -> None:
 @asset(
     deps=[
         *(*INPUT_TABLES, PARSED_REFERENCES, RESOLVED_LINKS, WORKS, WORK_IDS, CITATION_EDGES, OUTER_WORKS),
-        *(*EVALUATION_TABLES, INCOMPLETE_YEARS, matcher),
+        *(OUTER_LINKS, VERSION_LINKS, *EVALUATION_TABLES, INCOMPLETE_YEARS, matcher),
     ],
     state=lambda run: (run.project.folder.name, files_stamp(run.project.report)),
     kinds={"html"},

@@ -51,14 +51,16 @@ def find_duplicates(
     fields, left, right = candidate_pairs(records, named)
     ids = whole(fields["work_id"])
     first_rows = pc.index_in(ids, ids).to_numpy()
-    rows = dict(zip(named.to_pylist(), pc.index_in(named, ids).to_pylist(), strict=True))
-    start, parted = ruled(first_rows, rulings, {name: row for name, row in rows.items() if row is not None}, "same")
+    rows = {ids[row].as_py(): row for row in pc.index_in(named, ids).drop_null().to_pylist()}
 
     batches = (slice(at, at + _BATCH_PAIRS) for at in range(0, max(len(left), 1), _BATCH_PAIRS))
     weigh = (model or shipped_model("duplicates"), journals or journal_names())
     found = pa.concat_tables(_judged(Pairs.within(fields, left[at], right[at]), *weigh) for at in batches)
     margins = found["margin"].to_numpy()
-    roots = _grouped(fields, start, Edges.joined([Edges(left, right, margins), parted]))
+    edges = Edges(left, right, margins)
+    roots, parted = ruled(
+        lambda walls: _grouped(fields, first_rows, Edges.joined([edges, walls])), first_rows, rulings, rows, "same"
+    )
 
     is_joined, has_one_id = roots[left] == roots[right], first_rows[left] == first_rows[right]
     is_parted = np.isin(
@@ -75,7 +77,9 @@ def find_duplicates(
     joining, surest = joining[np.argsort(margins[joining], kind="stable")], np.full(len(ids), -1)
     surest[np.stack([left[joining], right[joining]], axis=1)] = joining[:, None]
     best = found.take(pa.array(surest, mask=surest < 0))
-    members = {"reason": best["reason"].fill_null(_RULED), "confidence": best["confidence"].fill_null(1)}
+    joins = [pair for *pair, verdict in rulings if verdict == "same" and set(pair) <= rows.keys()]
+    is_ruled = np.isin(first_rows, [rows[name] for pair in joins for name in pair])
+    members = {name: pc.if_else(is_ruled, value, best[name]) for name, value in (("reason", _RULED), ("confidence", 1))}
     is_member = np.bincount(roots, minlength=len(ids))[roots] > 1
     return Duplicates(pa.table({"work_id": ids, "group_number": roots} | members).filter(is_member), doubts)
 

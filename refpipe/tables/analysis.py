@@ -42,6 +42,22 @@ NODE_IDS = View(
     from work_ids left join version_links on preprint_id = work_ids.work_id""",
 )
 
+OUTER_FAMILIES = View(
+    "outer_families",
+    "One row per family of editions of an outer work, with the most cited one's fields: how many works cite any.",
+    """with several as (select family_id, count(*) as editions from outer_works group by all having count(*) > 1),
+    counted as (
+        select family_id, editions, count(distinct coalesce(node_id, raw.citing_id, '')) as citations
+        from several join outer_works using (family_id) join outer_links using (outer_id)
+        join raw_references raw using (ref_id) left join node_ids on source_id = raw.citing_id
+        group by all
+    )
+    select head.family_id, text, title, authors, year, container,
+        coalesce(counted.citations, head.citations) as citations, coalesce(editions, 1) as editions
+    from outer_works head left join counted on counted.family_id = head.family_id
+    where outer_id = head.family_id""",
+)
+
 VIEWS = (
     NODE_IDS,
     View(
@@ -51,6 +67,7 @@ VIEWS = (
         from outer_links join raw_references raw using (ref_id) left join node_ids on source_id = raw.citing_id
         group by all""",
     ),
+    OUTER_FAMILIES,
     View(
         "all_edges",
         "citation_edges and outer_edges together. cited_id is a work_id, or an outer_id if is_outer.",
@@ -99,6 +116,17 @@ VIEWS = (
             select work_id, title, authors, year, container, citations from citation_counts
             union all
             select outer_id, title, authors, year, container, citations from outer_works
+        )
+        join node_labels on node_id = work_id""",
+    ),
+    View(
+        "family_citation_counts",
+        "As all_citation_counts, with an outer work's editions as one. work_id is a family_id if is_outer.",
+        """select work_id, label, title, authors, year, container, citations, is_outer, editions
+        from (
+            select work_id, title, authors, year, container, citations, 1 as editions from citation_counts
+            union all
+            select family_id, title, authors, year, container, citations, editions from outer_families
         )
         join node_labels on node_id = work_id""",
     ),

@@ -85,6 +85,7 @@ OUTER_WORKS = Table(
         Column("citations", COUNT, "Distinct works that cite it."),
         Column("spellings", COUNT, "Distinct strings among its references."),
         Column("family_id", TEXT, "Shared by the editions and reprints of one work: the most cited one's outer_id."),
+        Column("reason", TEXT, "What verdicts decided about it; null if none names it."),
     ),
 )
 

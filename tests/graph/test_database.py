@@ -205,3 +205,16 @@ def test_a_wrong_option_gets_a_plain_message(cli, project, monkeypatch, options,
     monkeypatch.chdir(project)
     outcome = cli("export", "--out", project, *options)
     assert outcome.status == 2 and words in outcome.err
+
+
+def test_editions_are_counted_apart_and_together(tmp_path, cli, ask, without_dagster):
+    reprint = BOOK.replace("1997", "2005")
+    cited = [["a", BOOK], ["b", BOOK], ["b", reprint], ["c", reprint], ["d", BOOK], ["d", "Roe J, 1990, MOSS MOORS"]]
+    assert (
+        cli("run", write_table(tmp_path / "r.csv", ["citing_id", "raw"], *cited), "--out", tmp_path / "o").status == 0
+    )
+    counts = "select year, citations from {} order by year"
+    assert ask(tmp_path / "o", counts.format("all_citation_counts")) == [(1990, 1), (1997, 3), (2005, 2)]
+    assert ask(tmp_path / "o", counts.format("family_citation_counts")) == [(1990, 1), (1997, 4)]
+    report = (tmp_path / "o/report.html").read_text(encoding="utf-8")
+    assert f"{BOOK} (2 editions)" in report and reprint in report

@@ -7,6 +7,7 @@ from refpipe.evaluate.report.accuracy import Corpus
 from refpipe.evaluate.report.markup import Markup, code, joined, note, tag, with_interval
 from refpipe.evaluate.report.page import Page, Row, document
 from refpipe.store.years import what_is_lacking
+from refpipe.tables.analysis import NODE_IDS, OUTER_FAMILIES
 from refpipe.tables.evaluation import VIEWS
 
 _END = (
@@ -19,7 +20,7 @@ _END = (
 
 def render(page: Page, project_name: str) -> str:
     """The whole page. Its charts are left in `page.charts`."""
-    for view in VIEWS:
+    for view in (*VIEWS, NODE_IDS, OUTER_FAMILIES):
         page.database.execute(f"create or replace temp view {view.name} as {view.sql}")
     counts = collection.link_counts(page)
     metrics = page.rows("from evaluation_metrics where matcher = ?", page.matcher)

@@ -96,9 +96,14 @@ def most_cited(page: Page) -> list[object]:
         ) using (work_id) order by citations desc, work_id"""
     )
     outer = page.rows(f"select text, citations from outer_works order by citations desc, outer_id limit {_SHOWN}")
+    families = page.rows(
+        f"""select text || if(editions > 1, ' (' || editions || ' editions)', '') as text, citations
+        from outer_families order by citations desc, family_id limit {_SHOWN}"""
+    )
     lists = {
         "In the catalogue": [row | {"text": described(row | {"doi": None})} for row in inner],
-        "Outside the catalogue": outer,
+        "Outside the catalogue" + ", editions together" * (families != outer): families,
+        "Outside the catalogue, each edition apart": outer if families != outer else [],
     }
     return [table([title, ">Citations"], _pairs(rows, "text", "citations")) for title, rows in lists.items() if rows]
 

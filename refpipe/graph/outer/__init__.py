@@ -1,5 +1,6 @@
 """Outer works: the references that are not in the catalogue, clustered across their spellings."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -24,6 +25,11 @@ _LENT = ("doi", "arxiv_id")
 _FIELD_COLUMNS = [
     name for name in PARSED_REFERENCES.schema.names if name not in ("citing_id", "publisher", "isbn", "url")
 ]
+_RULED = {
+    "same": "a verdict joins spellings of it",
+    "editions": "a verdict makes it an edition of another",
+    "different": "a verdict parts it from another",
+}
 _HEX_DIGITS = np.frombuffer(b"0123456789abcdef", np.uint8)
 
 
@@ -53,6 +59,7 @@ class OuterWorks:
             self._fields(sources, uses, forms), uses, model or shipped_model("outer"), journals, named, scratch
         )
         self._leaders = _leaders(found.works, forms, uses)
+        self._reasons = _reasons(*named, self._leaders)
         self._lenders = {name: _lenders(found.marks[name] != 0, self._leaders, uses) for name in _LENT if len(uses)}
         self._citations = _count_distinct(self._leaders[self._spellings], citing, len(uses))
         self._heads = _first_of_each(found.families, -self._citations)
@@ -74,6 +81,8 @@ class OuterWorks:
             for name, (owners, values) in lent.items():
                 at = np.minimum(np.searchsorted(owners, leaders), len(owners) - 1)
                 fields[name] = pc.coalesce(rows[name], values.take(pa.array(at, mask=owners[at] != leaders)))
+            at = pc.index_in(leaders, pa.array(list(self._reasons), pa.int32()))
+            fields["reason"] = pa.array(list(self._reasons.values()), pa.string()).take(at)
             ids = {"outer_id": _ids(self._hashes[leaders]), "family_id": _ids(self._hashes[self._heads[leaders]])}
             yield OUTER_WORKS.conform(
                 fields | ids | {"citations": self._citations[leaders], "spellings": sizes[leaders]}
@@ -88,12 +97,12 @@ class OuterWorks:
             yield fields.append_column("number", pa.array(spellings))
 
     def _numbers_of(self, texts: set[str]) -> dict[str, int]:
-        found: dict[str, int] = {}
+        """A text that stands for several spellings, as 'ibid.' does, names none."""
+        found = defaultdict(list)
         for spellings, rows in self._rows_of(np.ones(len(self._hashes), bool), ["text"]) if texts else ():
             for at in np.flatnonzero(pc.is_in(rows["text"], pa.array(texts))):
-                text = rows["text"][at].as_py()
-                found[text] = min(found.get(text, spellings[at]), spellings[at])
-        return found
+                found[rows["text"][at].as_py()].append(spellings[at])
+        return {text: numbers[0] for text, numbers in found.items() if len(numbers) == 1}
 
     def _lent_identifiers(self) -> dict[str, tuple[np.ndarray, pa.Array]]:
         """For each identifier, the sorted leaders that lack it while another spelling has it, and its values."""
@@ -130,6 +139,15 @@ def _leaders(groups: np.ndarray, forms: np.ndarray, uses: np.ndarray) -> np.ndar
     """The commonest spelling of each group's commonest form, with an author if any has one."""
     _, form = np.unique(forms + groups.astype(np.uint64), return_inverse=True)
     return _first_of_each(groups, -uses, -np.bincount(form, uses)[form], forms == 0)
+
+
+def _reasons(rulings: Sequence[Ruling], numbers: Mapping[str, int], leaders: np.ndarray) -> dict[int, str]:
+    """What the verdicts did to each work that they name, by its leader."""
+    said = defaultdict(set)
+    for *texts, verdict in rulings:
+        for text in texts if set(texts) <= numbers.keys() else ():
+            said[int(leaders[numbers[text]])].add(_RULED[verdict])
+    return {leader: "; ".join(sorted(reasons)) for leader, reasons in said.items()}
 
 
 def _first_of_each(groups: np.ndarray, *order: np.ndarray) -> np.ndarray:

@@ -50,8 +50,9 @@ def group_spellings(
     edges = edges.only(np.unique(edges.left.astype(np.int64) << 32 | edges.right, return_index=True)[1])
 
     def level(roots: np.ndarray, joining: tuple[str, ...], *names: str) -> np.ndarray:
-        roots, parted = ruled(roots, *rulings, *joining)
-        return grouped(roots, Edges.joined([edges, parted]), uses, [marks[name] for name in names if marks])
+        held = [marks[name] for name in names if marks]
+        found = ruled(lambda walls: grouped(roots, Edges.joined([edges, walls]), uses, held), roots, *rulings, *joining)
+        return found[0]
 
     works = level(np.arange(len(uses), dtype=np.int32), ("same",), "doi", "arxiv_id", "other", "edition")
     return Grouping(works, level(works, ("same", "editions"), "doi_of_paper", "arxiv_id", "other"), marks)

@@ -41,12 +41,18 @@ def decide_links(
 ) -> pa.Table:
     """Rows of version_links, from batches of `candidate_pairs`."""
     found: dict[str, list[_Candidate]] = defaultdict(list)
+    refused: dict[str, list[str]] = defaultdict(list)
+    for preprint_id, work_id, verdict in sorted(rulings):
+        refused[preprint_id] += [work_id] * (verdict != "same")
     for batch in pairs:
         for preprint_id, *values in zip(*_candidates(batch, model).to_pydict().values(), strict=True):
-            if Ruling(preprint_id, values[1], "different") not in rulings:
+            if values[1] not in refused.get(preprint_id, ()):
                 found[preprint_id].append(_Candidate(*values))
     ruled = {"status": "resolved", "confidence": 1.0, "reason": "a verdict links them"}
     links = {name: ruled | {"work_id": work_id} for name, work_id, verdict in rulings if verdict == "same"}
+    for name in refused.keys() - links.keys():
+        links[name] = _link(found[name])
+        links[name]["reason"] = f"a verdict rules out {', '.join(refused[name])}; of the rest, {links[name]['reason']}"
     return VERSION_LINKS.from_rows(
         [{"preprint_id": name, **(links.get(name) or _link(found[name]))} for name in preprint_ids]
     )
