@@ -1,15 +1,16 @@
 """How accurate the links are, and what the references get wrong."""
 
 from refpipe.assets import checks
-from refpipe.assets.inputs import gold, matcher, threshold, verdicts
+from refpipe.assets.inputs import gold, matcher, merge_verdicts, outer_verdicts, threshold, verdicts, version_verdicts
 from refpipe.assets.wiring.declare import asset
 from refpipe.evaluate import coding
-from refpipe.evaluate.study import STUDY_TABLES, study, warn_of_problems
+from refpipe.evaluate.study import STUDY_TABLES, problems_with_labels, study, warn_of_problems
 from refpipe.store.run import Run
-from refpipe.tables.evaluation import EVALUATION_OUTCOMES, LINK_INACCURACIES
-from refpipe.tables.graph import WORK_IDS, WORKS
-from refpipe.tables.inputs import RAW_REFERENCES
+from refpipe.tables.evaluation import EVALUATION_OUTCOMES, GOLD_LINKS, LABEL_PROBLEMS, LINK_INACCURACIES
+from refpipe.tables.graph import OUTER_LINKS, OUTER_WORKS, VERSION_LINKS, WORK_IDS, WORKS
+from refpipe.tables.inputs import RAW_REFERENCES, SOURCE_RECORDS
 from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES, RESOLVED_LINKS
+from refpipe.tables.online import SERVICE_RECORDS
 
 
 @asset(
@@ -21,6 +22,19 @@ def evaluation_metrics(run: Run) -> None:
     """Every matcher, scored on the gold and the verdicts. It reads no link, so no verdict flatters a matcher."""
     for table, rows in zip(STUDY_TABLES, study(run), strict=True):
         run.store.write(table, [rows])
+
+
+@asset(
+    LABEL_PROBLEMS,
+    deps=[
+        *(gold, verdicts, merge_verdicts, version_verdicts, outer_verdicts, matcher, GOLD_LINKS),
+        *(SOURCE_RECORDS, SERVICE_RECORDS, RAW_REFERENCES, PARSED_REFERENCES, RESOLVED_LINKS),
+        *(WORKS, WORK_IDS, VERSION_LINKS, OUTER_WORKS, OUTER_LINKS),
+    ],
+)
+def label_problems(run: Run) -> None:
+    """Gold that cannot be used, and verdicts that no longer apply or that contradict each other."""
+    run.store.write(LABEL_PROBLEMS, problems_with_labels(run))
     warn_of_problems(run)
 
 

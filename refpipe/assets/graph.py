@@ -9,7 +9,10 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from refpipe.assets import checks
+from refpipe.assets.inputs import outer_verdicts, version_verdicts
 from refpipe.assets.wiring.declare import asset
+from refpipe.evaluate.pairs.kinds import OUTER, VERSIONS
+from refpipe.evaluate.pairs.verdicts import rulings_for
 from refpipe.graph.database import batches, limit_memory
 from refpipe.graph.edges import ALIASES, CITATION_EDGES_QUERY, CORRECTION_LINKS_QUERY, build_edges
 from refpipe.graph.outer import OuterWorks
@@ -33,10 +36,10 @@ _MEGABYTES_FOR_EDGES = 600
 _OUTSIDE = pa.array(["unresolved", "ignored"])  # an ambiguous reference names a work of the catalogue
 
 
-@asset(VERSION_LINKS, deps=[WORKS])
+@asset(VERSION_LINKS, deps=[WORKS, WORK_IDS, version_verdicts])
 def version_links(run: Run) -> None:
     """Each preprint's published version, which then stands for it in the graph."""
-    run.store.write(VERSION_LINKS, [link_versions(lambda: run.store.batches(WORKS))])
+    run.store.write(VERSION_LINKS, [link_versions(lambda: run.store.batches(WORKS), rulings_for(run, VERSIONS))])
     links = run.store.read(VERSION_LINKS, ["status", "conflicting_id"])
     if count := len(links.filter((pc.field("status") == "ambiguous") | pc.field("conflicting_id").is_valid())):
         run.reporter.warn(
@@ -62,17 +65,17 @@ def citation_edges(run: Run) -> None:
 @asset(
     OUTER_WORKS,
     OUTER_LINKS,
-    deps=[RESOLVED_LINKS, PARSED_REFERENCES, WORK_IDS, VERSION_LINKS],
+    deps=[RESOLVED_LINKS, PARSED_REFERENCES, WORK_IDS, VERSION_LINKS, outer_verdicts],
     checks=[checks.unresolved_have_outer_works],
 )
 def outer_works(run: Run) -> None:
     """The references that stayed unresolved, grouped into the works that they cite."""
     with run.store.connect(WORK_IDS, VERSION_LINKS) as database:
         aliases = database.sql(ALIASES).to_arrow_table()
-    scratch = run.project.workspace / "outer"
+    scratch, rulings = run.project.workspace / "outer", rulings_for(run, OUTER)
     scratch.mkdir(exist_ok=True)
     try:
-        outer = OuterWorks(partial(_references, _outside(run)), partial(_nodes, aliases), scratch)
+        outer = OuterWorks(partial(_references, _outside(run)), partial(_nodes, aliases), scratch, rulings=rulings)
     finally:
         remove(scratch)
     run.store.write(OUTER_WORKS, outer.works())

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from refpipe.assets.wiring.declare import asset, source, yearly_asset
 from refpipe.evaluate.decisions import Decisions
+from refpipe.evaluate.pairs.kinds import MERGES, OUTER, VERSIONS
 from refpipe.store.files import file_digest, keep_only
 from refpipe.store.inputs.rows import (
     file_names,
@@ -48,9 +49,27 @@ def services(project: Project, settings: Settings) -> object:
 
 @source
 def verdicts(project: Project, settings: Settings) -> object:
-    """The user's verdicts in decisions/."""
+    """The user's verdicts on links, in decisions/."""
     decisions = Decisions(project.folder)
     return [_contents(path) for path in decisions.files() if path.parent == decisions.folder]
+
+
+@source
+def merge_verdicts(project: Project, settings: Settings) -> object:
+    """The user's verdicts on which records are one work, in decisions/."""
+    return _contents(Decisions(project.folder).pair_file(MERGES.name))
+
+
+@source
+def version_verdicts(project: Project, settings: Settings) -> object:
+    """The user's verdicts on preprints and their published versions, in decisions/."""
+    return _contents(Decisions(project.folder).pair_file(VERSIONS.name))
+
+
+@source
+def outer_verdicts(project: Project, settings: Settings) -> object:
+    """The user's verdicts on works outside the catalogue, in decisions/."""
+    return _contents(Decisions(project.folder).pair_file(OUTER.name))
 
 
 @source

@@ -7,9 +7,11 @@ from pathlib import Path
 import pyarrow as pa
 
 from refpipe.assets import checks
-from refpipe.assets.inputs import matcher, services, threshold, verdicts
+from refpipe.assets.inputs import matcher, merge_verdicts, services, threshold, verdicts
 from refpipe.assets.wiring.declare import asset, yearly_asset
 from refpipe.evaluate.decisions import Decisions
+from refpipe.evaluate.pairs.kinds import MERGES
+from refpipe.evaluate.pairs.verdicts import rulings_for
 from refpipe.evaluate.verdicts import overridden, rulings_in_force
 from refpipe.graph.database import batches, limit_memory
 from refpipe.graph.duplicates import find_duplicates
@@ -49,11 +51,15 @@ def service_records(run: Run) -> dict[str, int]:
 
 
 @asset(
-    WORKS, WORK_IDS, POSSIBLE_DUPLICATES, deps=[SOURCE_RECORDS, SERVICE_RECORDS], checks=[checks.names_works(WORK_IDS)]
+    WORKS,
+    WORK_IDS,
+    POSSIBLE_DUPLICATES,
+    deps=[SOURCE_RECORDS, SERVICE_RECORDS, merge_verdicts],
+    checks=[checks.names_works(WORK_IDS)],
 )
 def works(run: Run) -> None:
     """The catalogue: the records of one work are merged, and doubtful pairs are listed."""
-    duplicates = find_duplicates(partial(_records, run))
+    duplicates = find_duplicates(partial(_records, run), rulings=rulings_for(run, MERGES))
     with run.store.connect(SOURCE_RECORDS, SERVICE_RECORDS) as database:
         limit_memory(database, _MEGABYTES_FOR_MERGING)
         merge_records(database, duplicates)

@@ -2,17 +2,21 @@
 
 import json
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from refpipe.errors import InputError
 from refpipe.evaluate.anchors import Anchor
+from refpipe.graph.rulings import Ruling
 from refpipe.store.files import replacing, write_text
 
 FORMAT_VERSION = 1
+
+Name = tuple[str, str | None]  # of one of a pair: an id and a DOI, or the text of a spelling
+_Record = TypeVar("_Record")
 
 
 @dataclass(frozen=True)
@@ -47,30 +51,63 @@ class Sample:
     rows: list[Drawn]
 
 
+@dataclass(frozen=True)
+class PairVerdict:
+    one: Name
+    other: Name
+    verdict: str  # a Ruling's, or withdraw
+    note: str | None = None
+    origin: str = ""
+
+    @property
+    def names(self) -> frozenset[str]:
+        return frozenset((self.one[0], self.other[0]))
+
+    def ruling(self, one: str, other: str) -> Ruling:
+        return Ruling(one, other, cast(Any, self.verdict))
+
+
+@dataclass(frozen=True)
+class DrawnPair:
+    row_id: str
+    one: Name
+    other: Name
+    ids: tuple[str, str]  # as the sheet showed them
+    status: str  # the verdict that 'ok' stands for
+
+
+@dataclass(frozen=True)
+class PairSample:
+    name: str
+    rows: list[DrawnPair]
+
+
 class Decisions:
     def __init__(self, project_folder: Path) -> None:
         self.folder = project_folder / "decisions"
         self.verdicts_file = self.folder / "verdicts.jsonl"
 
     def files(self) -> list[Path]:
-        """What a run's results depend on. A sample counts only through the verdicts on it."""
+        """What the links and their measures depend on. A sample counts only through the verdicts on it."""
         return [self.verdicts_file, *self._sample_files()] if self.verdicts_file.exists() else []
 
     def verdicts(self) -> dict[int, Verdict]:
         """By line, oldest first."""
-        lines = self.verdicts_file.read_bytes().splitlines() if self.verdicts_file.exists() else []
-        found = {}
-        for number, line in enumerate(lines, 1):
-            if line.strip():
-                with _reading(f"{self.verdicts_file}, line {number}", line) as values:
-                    found[number] = Verdict(_anchor(values.pop("reference")), **values)
-        return found
+        return _by_line(self.verdicts_file, lambda values: Verdict(_anchor(values.pop("reference")), **values))
 
-    def add_verdicts(self, verdicts: Sequence[Verdict]) -> None:
-        before = self.verdicts_file.read_bytes() if self.verdicts_file.exists() else b""
+    def pair_file(self, kind: str) -> Path:
+        """Each kind has its own, so that a verdict makes only its own asset stale."""
+        return self.folder / f"{kind}.jsonl"
+
+    def pair_verdicts(self, kind: str) -> dict[int, PairVerdict]:
+        return _by_line(self.pair_file(kind), _pair_verdict)
+
+    def add_verdicts(self, verdicts: Sequence[Verdict | PairVerdict], kind: str | None = None) -> None:
+        path = self.pair_file(kind) if kind else self.verdicts_file
+        before = path.read_bytes() if path.exists() else b""
         if before and not before.endswith(b"\n"):
             before += b"\n"
-        with replacing(self.verdicts_file) as beside, beside.open("wb") as stream:
+        with replacing(path) as beside, beside.open("wb") as stream:
             stream.write(before + "".join(_stamped(verdict) + "\n" for verdict in verdicts).encode())
             stream.flush()
             os.fsync(stream.fileno())
@@ -82,19 +119,50 @@ class Decisions:
                 found.append(Sample(rows=list(map(_drawn, values.pop("rows"))), **values))
         return found
 
-    def unused_name(self) -> str:
-        numbers = (int(path.stem.rpartition("-")[2]) for path in self._sample_files())
-        return f"sample-{max(numbers, default=0) + 1}"
+    def pair_samples(self, kind: str) -> list[PairSample]:
+        found = []
+        for path in self._sample_files(kind):
+            with _reading(str(path), path.read_bytes()) as values:
+                rows = [DrawnPair(**_with_tuples(row)) for row in values.pop("rows")]
+                found.append(PairSample(rows=rows, **values))
+        return found
 
-    def add_sample(self, sample: Sample) -> None:
+    def unused_name(self, stem: str = "sample") -> str:
+        numbers = (int(path.stem.rpartition("-")[2]) for path in self._sample_files(stem))
+        return f"{stem}-{max(numbers, default=0) + 1}"
+
+    def add_sample(self, sample: Sample | PairSample) -> None:
         write_text(self.folder / "samples" / f"{sample.name}.json", _stamped(sample) + "\n")
 
-    def _sample_files(self) -> list[Path]:
-        paths = (path for path in self.folder.glob("samples/sample-*.json") if path.stem.partition("-")[2].isdecimal())
+    def _sample_files(self, stem: str = "sample") -> list[Path]:
+        paths = (path for path in self.folder.glob(f"samples/{stem}-*.json") if path.stem.partition("-")[2].isdecimal())
         return sorted(paths, key=lambda path: (len(path.name), path.name))
 
 
-def _stamped(record: Verdict | Sample) -> str:
+def _by_line(path: Path, build: Callable[[dict[str, Any]], _Record]) -> dict[int, _Record]:
+    found = {}
+    for number, line in enumerate(path.read_bytes().splitlines() if path.exists() else [], 1):
+        if line.strip():
+            with _reading(f"{path}, line {number}", line) as values:
+                found[number] = build(values)
+    return found
+
+
+def _with_tuples(values: dict[str, Any]) -> dict[str, Any]:
+    return {key: tuple(value) if isinstance(value, list) else value for key, value in values.items()}
+
+
+def _pair_verdict(values: dict[str, Any]) -> PairVerdict:
+    verdict = PairVerdict(**_with_tuples(values))
+    for name in (verdict.one, verdict.other):
+        if not isinstance(name, tuple) or list(map(type, name)) not in ([str, str], [str, type(None)]):
+            raise TypeError("one and other must each be a name and a DOI or null")
+    if verdict.verdict not in ("same", "editions", "different", "withdraw"):
+        raise ValueError(f"'{verdict.verdict}' is no verdict")
+    return verdict
+
+
+def _stamped(record: Verdict | Sample | PairVerdict | PairSample) -> str:
     return json.dumps({"format_version": FORMAT_VERSION} | asdict(record), ensure_ascii=False)
 
 

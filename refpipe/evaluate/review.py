@@ -5,15 +5,15 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import duckdb
+import pyarrow as pa
 
 from refpipe.errors import InputError
 from refpipe.evaluate.anchors import Anchor, Part, anchors_of, current_ids, locate, parts_table
 from refpipe.evaluate.decisions import Decisions, Drawn, Verdict
 from refpipe.evaluate.gold import MARKS, UNKNOWN_MARK, plain_mark
-from refpipe.evaluate.user_table import read_table
 from refpipe.evaluate.verdicts import Ruling, rulings_in_force
 from refpipe.text.identifiers import clean_doi
 
@@ -33,9 +33,10 @@ _NUMBER_OR_DATE = re.compile(r"[\d\W][\deE\W]*")  # which a spreadsheet may rewr
 
 _Name = tuple[str | None, str | None]  # of a work: an id and a DOI
 _ABSENT: _Name = (None, None)
+_Said = TypeVar("_Said")
 
 
-class _RowError(Exception):
+class RowError(Exception):
     """Why a row cannot be taken."""
 
 
@@ -49,19 +50,21 @@ class _Answer(NamedTuple):
 
 
 @dataclass
-class Review:
-    verdicts: list[Verdict] = field(default_factory=list)  # those that are new
+class Review(Generic[_Said]):
+    verdicts: list[_Said] = field(default_factory=list)  # those that are new
+    displaced: list[_Said] = field(default_factory=list)  # withdrawals of the stored ones that they contradict
     known: int = 0  # rows that say what is stored already
     unanswered: int = 0
     problems: list[tuple[int, str]] = field(default_factory=list)  # line and cause
 
 
-def read_review(database: duckdb.DuckDBPyConnection, decisions: Decisions, path: Path, may_replace: bool) -> Review:
-    table, unread = read_table(path)
+def read_review(
+    database: duckdb.DuckDBPyConnection, decisions: Decisions, path: Path, table: pa.Table, may_replace: bool
+) -> Review[Verdict]:
     names = set(table.column_names)
     if not names & {"row_id", "ref_id"} or not names & {"verdict", "work_id"}:
         raise InputError(f"{path}: a sheet needs the column row_id or ref_id, and the column verdict or work_id")
-    review = Review(problems=[(problem["line"], problem["cause"]) for problem in unread])
+    review = Review[Verdict]()
     rows = table.to_pylist()
     if "verdict" not in names:  # as in gold, an empty work_id then means that the work is absent
         rows = [row | {"verdict": None if row["work_id"] else "none"} for row in rows]
@@ -70,14 +73,13 @@ def read_review(database: duckdb.DuckDBPyConnection, decisions: Decisions, path:
     answers = []
     for row in rows:
         try:
-            if _meaning(row) == "unsure" or not any(map(row.get, ("verdict", "work_id", "mark"))):
+            if meaning_of(row) == "unsure" or not any(map(row.get, ("verdict", "work_id", "mark"))):
                 review.unanswered += 1
             else:
                 answers.append(_answer(row, _shown(row, drawn, current)))
-        except _RowError as error:
+        except RowError as error:
             review.problems.append((row["line"], str(error)))
-    _take(database, answers, rulings_in_force(database, decisions).by_part, review, may_replace, path.name)
-    review.problems.sort(key=lambda problem: problem[0] or 0)
+    _take(database, answers, rulings_in_force(database, decisions).by_part, review, may_replace, path)
     return review
 
 
@@ -104,34 +106,38 @@ def _shown(row: dict[str, Any], drawn: dict[str, Drawn], current: dict[Part, Dra
     if not row.get("row_id"):
         if _part(row) not in current:
             part = f" and the part '{row['part']}'" if row.get("part") else ""
-            raise _RowError(
-                f"there is no reference with the id '{ref_id}'{part}" if ref_id else "it names no reference"
-            )
+            raise RowError(f"there is no reference with the id '{ref_id}'{part}" if ref_id else "it names no reference")
         return current[_part(row)]
     if not (shown := drawn.get(row["row_id"])):
-        raise _RowError(f"no sample of this project has the row_id '{row['row_id']}'")
-    if ref_id and shown.ref_id not in (ref_id, ref_id[1:]) and not _NUMBER_OR_DATE.fullmatch(shown.ref_id):
-        raise _RowError(
-            f"its row_id belongs to '{shown.ref_id}', not to '{ref_id}'; empty it to name another reference"
-        )
+        raise RowError(f"no sample of this project has the row_id '{row['row_id']}'")
+    check_shown_id(shown.ref_id, ref_id, "reference")
     return shown
 
 
-def _meaning(row: dict[str, Any]) -> str:
+def check_shown_id(written: str, found: str | None, noun: str) -> None:
+    if found and written not in (found, found[1:]) and not _NUMBER_OR_DATE.fullmatch(written):
+        raise RowError(f"its row_id belongs to '{written}', not to '{found}'; empty it to name another {noun}")
+
+
+def origin(sheet: Path, line: int) -> str:
+    return f"{sheet.name}, row {line}, {date.today()}"
+
+
+def meaning_of(row: dict[str, Any]) -> str:
     word = (row.get("verdict") or "").lower().removesuffix(".0")
     return _MEANINGS.get(word, word)
 
 
 def _answer(row: dict[str, Any], shown: Drawn) -> _Answer:
-    meaning, mark = _meaning(row), plain_mark(row["mark"]) if row.get("mark") else None
+    meaning, mark = meaning_of(row), plain_mark(row["mark"]) if row.get("mark") else None
     if mark and mark not in MARKS:
-        raise _RowError(UNKNOWN_MARK)
+        raise RowError(UNKNOWN_MARK)
     if meaning == "withdraw":
         work = _ABSENT
     elif named := row.get("work_id"):
         work = (named, clean_doi(named))
         if meaning not in ("", "no") and not set(filter(None, _meant(meaning, row, shown))) & set(work):
-            raise _RowError(f"the verdict '{row['verdict']}' contradicts the work_id '{named}'")
+            raise RowError(f"the verdict '{row['verdict']}' contradicts the work_id '{named}'")
     else:
         work = _meant(meaning or "yes", row, shown)
     return _Answer(row["line"], shown.reference, work, mark, row.get("note"), meaning == "withdraw")
@@ -142,14 +148,14 @@ def _meant(meaning: str, row: dict[str, Any], shown: Drawn) -> _Name:
         return _ABSENT
     if meaning in ("1", "2", "3"):
         if not shown.row_id or int(meaning) > len(shown.candidates):
-            raise _RowError(f"the row has no candidate {meaning}")
+            raise RowError(f"the row has no candidate {meaning}")
         return shown.candidates[int(meaning) - 1]
     if meaning not in ("ok", "yes", "no"):
-        raise _RowError(f"'{row['verdict']}' is no verdict; write ok, 1, 2, 3, none or withdraw, or fill in work_id")
+        raise RowError(f"'{row['verdict']}' is no verdict; write ok, 1, 2, 3, none or withdraw, or fill in work_id")
     if shown.status == "resolved":
         return _ABSENT if meaning == "no" else shown.candidates[0]
     if meaning != "ok" or shown.status == "ambiguous":
-        raise _RowError("the reference has no link to judge; write a candidate's number or none, or fill in work_id")
+        raise RowError("the reference has no link to judge; write a candidate's number or none, or fill in work_id")
     return _ABSENT
 
 
@@ -157,9 +163,9 @@ def _take(
     database: duckdb.DuckDBPyConnection,
     answers: list[_Answer],
     stored: dict[Part, Ruling],
-    review: Review,
+    review: Review[Verdict],
     may_replace: bool,
-    sheet: str,
+    sheet: Path,
 ) -> None:
     """Checks the answers against the project, against each other and against the stored verdicts."""
     located = locate(database, [answer.reference for answer in answers])
@@ -176,11 +182,8 @@ def _take(
         elif answer.work != _ABSENT and not work_id:
             review.problems.append((answer.line, f"there is no work with the id or DOI '{answer.work[0]}'"))
         else:
-            action, origin = (
-                "withdraw" if answer.is_withdrawal else "add",
-                f"{sheet}, row {answer.line}, {date.today()}",
-            )
-            verdict = Verdict(answer.reference, work_id, dois.get(work_id), answer.mark, answer.note, action, origin)
+            action, place = "withdraw" if answer.is_withdrawal else "add", origin(sheet, answer.line)
+            verdict = Verdict(answer.reference, work_id, dois.get(work_id), answer.mark, answer.note, action, place)
             by_part[parts[0]].append((answer.line, verdict))
     for part, given in by_part.items():
         lines, verdict, earlier = [line for line, _ in given], given[0][1], stored.get(part)

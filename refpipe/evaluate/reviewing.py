@@ -1,24 +1,29 @@
 """What `refpipe sample` and `refpipe review` do to a project."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import duckdb
 
 from refpipe.errors import InputError
 from refpipe.evaluate.anchors import Part, anchors_of, parts_table
-from refpipe.evaluate.decisions import Decisions, Drawn, Sample
+from refpipe.evaluate.decisions import Decisions, Drawn, PairSample, Sample
 from refpipe.evaluate.describe import described
+from refpipe.evaluate.pairs.drawing import draw_pairs, layout
+from refpipe.evaluate.pairs.kinds import Kind
+from refpipe.evaluate.pairs.review import kind_of, read_pairs
 from refpipe.evaluate.review import Review, read_review
 from refpipe.evaluate.sampling import SHOWN_CANDIDATES, Draw, nearest_works, row_id
-from refpipe.evaluate.sheet import check_sheet_path, write_sheet
+from refpipe.evaluate.sheet import LINKS, Layout, check_sheet_path, write_sheet
+from refpipe.evaluate.user_table import read_table
 from refpipe.match.catalogue import load_catalogue
 from refpipe.store.matching import catalogue_folder
 from refpipe.store.run import Run
 from refpipe.tables.links import PARSED_REFERENCES, RESOLVED_LINKS
 
+_Sample = TypeVar("_Sample", Sample, PairSample)
 _STATUSES = {"resolved": "linked to candidate 1", "ambiguous": "ambiguous"}
 
 _CHOSEN = """
@@ -47,23 +52,49 @@ def write_sample(
             raise InputError(f"{run.project.folder}: no reference fits, so there is nothing to review")
         rows, cells = zip(*_sheet_rows(run, database, drawn), strict=True)
     sample = Sample(decisions.unused_name(), run.settings.matcher, seed, drawn.strata, list(rows))
-    earlier = next((other for other in decisions.samples() if replace(other, name=sample.name) == sample), None)
+    return _write(run, sample, decisions.samples(), LINKS, cells, path)
+
+
+def write_pairs(run: Run, kind: Kind, size: int, text: str | None, path: Path | None) -> tuple[PairSample, Path]:
+    decisions = Decisions(run.project.folder)
+    with run.store.connect() as database:
+        drawn = draw_pairs(database, decisions, kind, size, text)
+    if not drawn:
+        raise InputError(
+            f"{run.project.folder}: no pair {'is left in doubt' if text is None else 'fits'}, so there is nothing to "
+            f"review. To judge any pair, give 'refpipe review' a table of {', '.join(kind.id_columns)} and verdict"
+        )
+    rows, cells = zip(*drawn, strict=True)
+    sample = PairSample(decisions.unused_name(kind.name), list(rows))
+    return _write(run, sample, decisions.pair_samples(kind.name), layout(kind), cells, path)
+
+
+def _write(
+    run: Run, sample: _Sample, others: list[_Sample], look: Layout, cells: Sequence[dict[str, Any]], path: Path | None
+) -> tuple[_Sample, Path]:
+    earlier = next((other for other in others if replace(other, name=sample.name) == sample), None)
     path = path or run.project.folder / f"{(earlier or sample).name}.xlsx"
     check_sheet_path(path)
-    write_sheet(path, cells)
+    write_sheet(path, look, cells)
     if not earlier:
-        decisions.add_sample(sample)
+        Decisions(run.project.folder).add_sample(sample)
     return earlier or sample, path
 
 
 def take_verdicts(run: Run, path: Path, may_replace: bool) -> Review:
-    """Stores the sheet's new verdicts. The links change in the next run."""
-    _require_results(run)
-    decisions = Decisions(run.project.folder)
+    """Stores the sheet's new verdicts. The results change in the next run."""
+    decisions, (table, unread) = Decisions(run.project.folder), read_table(path)
+    review: Review
     with run.store.connect() as database:
-        review = read_review(database, decisions, path, may_replace)
+        if kind := kind_of(table):
+            review = read_pairs(database, decisions, kind, path, table, may_replace)
+        else:
+            _require_results(run)
+            review = read_review(database, decisions, path, table, may_replace)
+    review.problems += [(problem["line"], problem["cause"]) for problem in unread]
+    review.problems.sort(key=lambda problem: problem[0] or 0)
     if review.verdicts:
-        decisions.add_verdicts(review.verdicts)
+        decisions.add_verdicts([*review.displaced, *review.verdicts], kind.name if kind else None)
     return review
 
 
@@ -88,7 +119,7 @@ def _sheet_rows(run: Run, database: duckdb.DuckDBPyConnection, drawn: Draw) -> l
     sheet = []
     for part, stratum in drawn.parts.items():
         row, anchor = rows[part], anchors[part]
-        name = row_id(anchor, row["status"], row["offered"])
+        name = row_id("row", anchor, row["status"], row["offered"])
         candidates = [(work_id, works[work_id]["doi"]) for work_id in row["offered"]]
         cells = {
             "reference": (row["shows_text"] and row["text"]) or row["raw"],

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from refpipe.compare.fields import reference_fields
-from refpipe.evaluate.anchors import Anchor, Part
+from refpipe.evaluate.anchors import Part
 from refpipe.evaluate.domains import CROSS_DOMAIN_LINKS
 from refpipe.evaluate.verdicts import VERDICT
 from refpipe.match.catalogue import Catalogue, candidate_pairs
@@ -79,6 +79,6 @@ def nearest_works(parsed: pa.Table, catalogue: Catalogue) -> list[list[str]]:
     return found
 
 
-def row_id(reference: Anchor, status: str, candidates: list[str]) -> str:
+def row_id(prefix: str, *shown: object) -> str:
     """Names all that a verdict such as 'ok' or '2' refers to, in a form that no spreadsheet takes for a number."""
-    return "row-" + hashlib.sha1(repr((reference, status, candidates)).encode()).hexdigest()[:12]
+    return f"{prefix}-" + hashlib.sha1(repr(shown).encode()).hexdigest()[:12]

@@ -3,15 +3,18 @@
 from functools import partial
 from pathlib import Path
 
+import duckdb
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.evaluate.decisions import Decisions
+from refpipe.evaluate.decisions import Decisions, Sample
 from refpipe.evaluate.doi_gold import DOI_CORPUS, only_decidable, without_identifiers
 from refpipe.evaluate.gold import corpus_names, read_gold
 from refpipe.evaluate.labels import Labels
 from refpipe.evaluate.metrics import metric_rows
 from refpipe.evaluate.outcomes import find_outcomes
+from refpipe.evaluate.pairs.kinds import KINDS
+from refpipe.evaluate.pairs.verdicts import pair_problems
 from refpipe.match.catalogue import load_catalogue
 from refpipe.match.registry import MATCHERS, MatcherOptions, trained_papers
 from refpipe.store.matching import catalogue_folder, citation_counts, parsed_rows_of
@@ -24,7 +27,7 @@ from refpipe.tables.evaluation import (
 )
 from refpipe.tables.graph import WORKS
 
-STUDY_TABLES = (GOLD_LINKS, LABEL_PROBLEMS, EVALUATION_OUTCOMES, EVALUATION_METRICS)
+STUDY_TABLES = (GOLD_LINKS, EVALUATION_OUTCOMES, EVALUATION_METRICS)
 _WARNED_PROBLEMS = 10
 _LABELS_WORTH_WORKERS = 30_000
 
@@ -36,6 +39,8 @@ def check_gold(run: Run) -> None:
     decisions = Decisions(run.project.folder)
     if decisions.verdicts():
         decisions.samples()
+    for kind in KINDS:
+        decisions.pair_verdicts(kind)
 
 
 def _gold_files(run: Run) -> dict[str, Path]:
@@ -49,12 +54,8 @@ def study(run: Run) -> list[pa.Table]:
     decisions = Decisions(run.project.folder)
     if not (run.settings.gold or run.settings.doi_gold or decisions.files()):
         return [table.empty() for table in STUDY_TABLES]
-    samples = [sample for sample in decisions.samples() if sample.strata] if decisions.files() else []
     with run.store.connect() as database:
-        labels = Labels(database, trained_papers(run.matcher_options))
-        for corpus, path in _gold_files(run).items():
-            labels.add_file(path, corpus)
-        labels.add_verdicts(decisions, samples)
+        labels, samples = _labels(run, database)
         printed = labels.printed_dois() if run.settings.doi_gold else GOLD_LINKS.empty()
     gold = pa.concat_tables(labels.corpora)
     outcomes = _outcomes(run, gold, hide_identifiers=False)
@@ -62,11 +63,33 @@ def study(run: Run) -> list[pa.Table]:
         hidden = _outcomes(run, printed, hide_identifiers=True)
         printed, hidden = only_decidable(run.store.read(WORKS, ["work_id", "doi"]), printed, hidden)
         gold, outcomes = pa.concat_tables([gold, printed]), pa.concat_tables([outcomes, hidden])
-    if run.settings.doi_gold and not len(printed):
-        labels.report(DOI_CORPUS, "no reference prints a DOI by which its link can be judged")
     outcomes = outcomes.take(pc.sort_indices(pc.index_in(outcomes["corpus"], pc.unique(gold["corpus"]))))
     metrics = EVALUATION_METRICS.from_rows(list(metric_rows(outcomes, {sample.name: sample for sample in samples})))
-    return [gold, pa.concat_tables(labels.problems), outcomes, metrics]
+    return [gold, outcomes, metrics]
+
+
+def problems_with_labels(run: Run) -> list[pa.Table]:
+    """The rows of label_problems."""
+    check_gold(run)
+    decisions = Decisions(run.project.folder)
+    if not (run.settings.gold or run.settings.doi_gold or decisions.folder.exists()):
+        return []
+    with run.store.connect() as database:
+        labels, _ = _labels(run, database)
+        if run.settings.doi_gold:
+            labels.printed_dois()
+            if DOI_CORPUS not in pc.unique(run.store.read(GOLD_LINKS, ["corpus"])["corpus"]).to_pylist():
+                labels.report(DOI_CORPUS, "no reference prints a DOI by which its link can be judged")
+        return [*labels.problems, LABEL_PROBLEMS.from_rows(list(pair_problems(database, decisions)))]
+
+
+def _labels(run: Run, database: duckdb.DuckDBPyConnection) -> tuple[Labels, list[Sample]]:
+    decisions, labels = Decisions(run.project.folder), Labels(database, trained_papers(run.matcher_options))
+    samples = [sample for sample in decisions.samples() if sample.strata] if decisions.files() else []
+    for corpus, path in _gold_files(run).items():
+        labels.add_file(path, corpus)
+    labels.add_verdicts(decisions, samples)
+    return labels, samples
 
 
 def _outcomes(run: Run, labels: pa.Table, *, hide_identifiers: bool) -> pa.Table:

@@ -13,7 +13,9 @@ from refpipe.read.source import Source
 
 PROJECT_FILE = "refpipe.toml"
 EXPORTED_FILES = ".refpipe-exported"  # names, one a line, the files in its folder that `refpipe export` wrote
-_OUTPUT = re.compile(r"refpipe\..*|parquet|dagster|decisions|cache|report\.html|model\.npz|sample-\d+\.xlsx")
+_OUTPUT = re.compile(
+    r"refpipe\..*|parquet|dagster|decisions|cache|report\.html|model\.npz|(sample|merges|versions|outer)-\d+\.xlsx"
+)
 _SYSTEM_FILES = ("__MACOSX", "Thumbs.db", "desktop.ini")
 
 

@@ -6,6 +6,7 @@ from refpipe.errors import InputError
 from refpipe.evaluate.anchors import Anchor, anchors_of
 from refpipe.evaluate.decisions import Decisions, Drawn, Sample, Verdict
 from refpipe.evaluate.review import read_review
+from refpipe.evaluate.user_table import read_table
 from refpipe.evaluate.verdicts import rulings_in_force
 
 ITO = "Ito K, 2015, J COASTAL RES, V31, P77"
@@ -30,7 +31,7 @@ def review(decisions, project_tables, tmp_path):
 
     def take(*lines, header="row_id,ref_id,verdict,work_id,mark", may_replace=False):
         (path := tmp_path / "sheet.csv").write_text("\n".join([header, *lines]))
-        found = read_review(database, decisions, path, may_replace)
+        found = read_review(database, decisions, path, read_table(path)[0], may_replace)
         decisions.add_verdicts(found.verdicts)
         return found, ruled(database, decisions)
 

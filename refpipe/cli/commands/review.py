@@ -1,7 +1,7 @@
 """Read the verdicts in a sheet, and run the project again with them.
 
-The sheet is one from 'refpipe sample', or any table with the columns ref_id and work_id. Its verdicts are kept in
-DIR/decisions, and override the matcher in every later run.
+The sheet is one from 'refpipe sample', of any kind, or any table with the columns ref_id and work_id.
+Its verdicts are kept in DIR/decisions, and override refpipe's own decisions in every later run.
 """
 
 import argparse

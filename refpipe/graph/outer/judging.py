@@ -57,10 +57,14 @@ def candidate_pairs(fields: pa.Table, shard: int = 0, shard_count: int = 1) -> t
     """The vaguer and the fuller spelling of each pair that shares one of this shard's keys."""
     count = np.uint64(shard_count)
     found = [neighbours(np.where(keys % count == shard, keys, 0), order) for keys, order in block_keys(fields)]
+    return by_fullness(*distinct_pairs(found), fullness(fields))
+
+
+def fullness(fields: pa.Table) -> np.ndarray:
     given = [whole(fields[name]).to_numpy() >= 0 for name in ("year", "volume", "page")]
     given += [lengths(fields[name]) > 0 for name in ("family", "title")]
     detail = np.packbits(given, axis=0, bitorder="little")[0].astype(np.int32)
-    return by_fullness(*distinct_pairs(found), detail << 16 | lengths(fields["title_or_source"]))
+    return detail << 16 | lengths(fields["title_or_source"])
 
 
 def judged(
