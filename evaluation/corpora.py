@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.match.catalogue import Catalogue, build_catalogue
+from refpipe.catalogue.works import Catalogue, build_catalogue
 from refpipe.parsing import parse_references
 from refpipe.read import read_source
 from refpipe.read.collect import LISTED_REFERENCES

@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.assets.wiring.launch import PathLike, Request, run_project
+from refpipe.catalogue.works import build_catalogue
 from refpipe.errors import InputError
-from refpipe.match.catalogue import build_catalogue
 from refpipe.match.decide import link as link_parsed
 from refpipe.match.registry import MATCHERS, MatcherOptions
 from refpipe.parsing import parse_references

@@ -17,9 +17,9 @@ import pyarrow.csv
 
 from evaluation.corpora import CORPORA, FAMILIES, NAMES, LinkingCorpus, folds_of_papers, load_corpora
 from evaluation.training import links as training
+from refpipe.catalogue.works import build_catalogue
 from refpipe.compare.journals import journal_names
 from refpipe.evaluate.metrics import count_matches
-from refpipe.match.catalogue import build_catalogue
 from refpipe.match.decide import link
 from refpipe.match.learned import LearnedMatcher
 from refpipe.match.learned.examples import Examples

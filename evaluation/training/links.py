@@ -15,10 +15,10 @@ from evaluation.training.invented import (
     scanned_copy,
 )
 from evaluation.training.twins import thinned
+from refpipe.catalogue.works import build_catalogue
 from refpipe.compare.evidence import FEATURES
 from refpipe.compare.journals import journal_names
 from refpipe.compare.model import Model
-from refpipe.match.catalogue import build_catalogue
 from refpipe.match.learned.examples import Examples, labelled_examples
 from refpipe.match.learned.rivals import RIVAL_FEATURES
 from refpipe.tables.graph import WORKS

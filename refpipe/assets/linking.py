@@ -9,6 +9,7 @@ import pyarrow as pa
 from refpipe.assets import checks
 from refpipe.assets.inputs import matcher, merge_verdicts, services, threshold, verdicts
 from refpipe.assets.wiring.declare import asset, yearly_asset
+from refpipe.catalogue.works import load_catalogue
 from refpipe.evaluate.decisions import Decisions
 from refpipe.evaluate.pairs.kinds import MERGES
 from refpipe.evaluate.pairs.verdicts import rulings_for
@@ -17,7 +18,6 @@ from refpipe.graph.database import batches, limit_memory
 from refpipe.graph.duplicates import find_duplicates
 from refpipe.graph.merge import POSSIBLE_DUPLICATES_QUERY, WORK_IDS_QUERY, WORKS_QUERY, merge_records
 from refpipe.match.candidates import find_candidates
-from refpipe.match.catalogue import load_catalogue
 from refpipe.match.decide import decide
 from refpipe.match.registry import MATCHERS, MatcherOptions
 from refpipe.online.candidates import ask, asking_state, count_outcomes, may_have_answers

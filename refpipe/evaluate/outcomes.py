@@ -2,8 +2,8 @@
 
 import pyarrow as pa
 
+from refpipe.catalogue.works import Catalogue
 from refpipe.match.candidates import find_candidates
-from refpipe.match.catalogue import Catalogue
 from refpipe.match.decide import decide
 from refpipe.match.matcher import Matcher
 from refpipe.tables import sql

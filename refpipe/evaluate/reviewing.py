@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import duckdb
 
+from refpipe.catalogue.works import load_catalogue
 from refpipe.errors import InputError
 from refpipe.evaluate.anchors import Part, anchors_of, parts_table
 from refpipe.evaluate.decisions import Decisions, Drawn, PairSample, Sample
@@ -18,7 +19,6 @@ from refpipe.evaluate.review import Review, read_review
 from refpipe.evaluate.sampling import SHOWN_CANDIDATES, Draw, nearest_works, row_id
 from refpipe.evaluate.sheet import LINKS, Layout, check_sheet_path, write_sheet
 from refpipe.evaluate.user_table import read_table
-from refpipe.match.catalogue import load_catalogue
 from refpipe.store.matching import catalogue_folder
 from refpipe.store.run import Run
 from refpipe.tables.links import PARSED_REFERENCES, RESOLVED_LINKS

@@ -7,11 +7,11 @@ import duckdb
 import numpy as np
 import pyarrow as pa
 
+from refpipe.catalogue.works import Catalogue, candidate_pairs
 from refpipe.compare.fields import reference_fields
 from refpipe.evaluate.anchors import Part
 from refpipe.evaluate.domains import CROSS_DOMAIN_LINKS
 from refpipe.evaluate.verdicts import VERDICT
-from refpipe.match.catalogue import Catalogue, candidate_pairs
 
 SHOWN_CANDIDATES = 3
 WITHOUT_CANDIDATE = ("not linked, source in the catalogue", "not linked, other")  # strata

@@ -7,6 +7,7 @@ import duckdb
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.catalogue.works import load_catalogue
 from refpipe.evaluate.decisions import Decisions, Sample
 from refpipe.evaluate.doi_gold import DOI_CORPUS, only_decidable, without_identifiers
 from refpipe.evaluate.gold import corpus_names, read_gold
@@ -15,7 +16,6 @@ from refpipe.evaluate.metrics import metric_rows
 from refpipe.evaluate.outcomes import find_outcomes
 from refpipe.evaluate.pairs.kinds import KINDS
 from refpipe.evaluate.pairs.verdicts import pair_problems
-from refpipe.match.catalogue import load_catalogue
 from refpipe.match.registry import MATCHERS, MatcherOptions, trained_papers
 from refpipe.store.matching import catalogue_folder, citation_counts, parsed_rows_of
 from refpipe.store.run import Run

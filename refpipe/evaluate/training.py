@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from refpipe.catalogue.works import load_catalogue
 from refpipe.errors import InputError
 from refpipe.evaluate.decisions import Decisions
 from refpipe.evaluate.gold import gold_labels
 from refpipe.evaluate.verdicts import rulings_in_force
-from refpipe.match.catalogue import load_catalogue
 from refpipe.match.learned.adapting import Trained, train
 from refpipe.match.registry import learned_matcher
 from refpipe.store.files import replacing

@@ -4,9 +4,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.catalogue.works import Catalogue, candidate_pairs
 from refpipe.compare.fields import reference_fields
 from refpipe.match.agreement import Agreement
-from refpipe.match.catalogue import Catalogue, candidate_pairs
 from refpipe.match.matcher import Matcher, Scored
 from refpipe.tables.links import CANDIDATE_MATCHES
 from refpipe.text.alignment import Alignment
@@ -30,7 +30,8 @@ def find_candidates(parsed: pa.Table, catalogue: Catalogue, matcher: Matcher) ->
 def with_citing_families(parsed: pa.Table, catalogue: Catalogue) -> pa.Table:
     """Authors cite their own work before it has a volume or a page. Other references need not say who cites them."""
     papers = pc.dictionary_encode(filled(parsed["citing_id"]))
-    families, rows = filled(catalogue.fields["families"].take(catalogue.rows_of(papers.dictionary))), papers.indices
+    citing = catalogue.rows_of(papers.dictionary)
+    families, rows = filled(catalogue.fields["families"].take(citing)), papers.indices
     cited = letters(fold(parsed["first_author_family"]))
     is_own = Alignment(cited, np.arange(len(parsed)), letters(families), rows.to_numpy()).inside == 1
     others = pc.if_else(lengths(families) > 0, "-", "").take(rows)

@@ -4,8 +4,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.catalogue.works import Catalogue
 from refpipe.match.candidates import find_candidates
-from refpipe.match.catalogue import Catalogue
 from refpipe.match.matcher import Matcher, Policy
 from refpipe.tables.links import RESOLVED_LINKS
 from refpipe.text.columns import filled, part_keys, places, whole

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 import pyarrow as pa
 
-from refpipe.match.catalogue import Catalogue
+from refpipe.catalogue.works import Catalogue
 
 
 class Scored(NamedTuple):

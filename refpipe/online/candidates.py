@@ -13,11 +13,11 @@ from typing import TYPE_CHECKING
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.catalogue.works import Catalogue, build_catalogue
 from refpipe.errors import InputError
 from refpipe.graph.database import batches
 from refpipe.graph.duplicates import find_duplicates
 from refpipe.graph.merge import WORKS_QUERY, merge_records
-from refpipe.match.catalogue import Catalogue, build_catalogue
 from refpipe.match.decide import link
 from refpipe.match.registry import MATCHERS
 from refpipe.online.session import CACHE_FILE

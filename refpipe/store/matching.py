@@ -5,7 +5,7 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.match.catalogue import build_catalogue
+from refpipe.catalogue.works import build_catalogue
 from refpipe.match.decide import count_citations
 from refpipe.store.files import keep_only, replacing
 from refpipe.store.run import Run

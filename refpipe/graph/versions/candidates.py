@@ -6,12 +6,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.catalogue.index import build_index, entries_for, look_up
+from refpipe.catalogue.keys import IDENTIFIER_WEIGHT, Keys
 from refpipe.compare.evidence import Evidence
 from refpipe.compare.fields import work_fields
 from refpipe.compare.pairs import Pairs, Side
 from refpipe.graph.blocking import key, numbers
-from refpipe.match.index import build_index, entries_for, look_up
-from refpipe.match.keys import IDENTIFIER_WEIGHT, Keys
 from refpipe.text.alignment import Alignment
 from refpipe.text.columns import fold, places, whole
 from refpipe.text.tokens import hashed, tokens

@@ -20,10 +20,10 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from refpipe.catalogue.works import Catalogue
 from refpipe.compare.journals import journal_names
 from refpipe.match.ads.holdings import Holdings
 from refpipe.match.ads.resolve import LEAST_SCORE, resolve
-from refpipe.match.catalogue import Catalogue
 from refpipe.match.matcher import Matcher, Policy, Scored
 
 

@@ -4,13 +4,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.catalogue.works import Catalogue, candidate_pairs
 from refpipe.match.ads.arrays import Postings, best_of_each
 from refpipe.match.ads.holdings import Holdings
 from refpipe.match.ads.hypotheses import CONTRADICTED, CORE, HYPOTHESES
 from refpipe.match.ads.readings import all_readings, parsed_readings
 from refpipe.match.ads.repairs import MOST_DARING, repair_names
 from refpipe.match.ads.search import Fits, look_up, try_out
-from refpipe.match.catalogue import Catalogue, candidate_pairs
 from refpipe.match.matcher import Scored
 from refpipe.text.columns import lengths, whole
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
+from refpipe.catalogue.works import Catalogue
 from refpipe.compare.model import Model
-from refpipe.match.catalogue import Catalogue
 from refpipe.match.learned.identifiers import weigh_identifiers
 from refpipe.match.learned.rivals import levelled, probabilities, rival_features
 from refpipe.match.learned.shortlist import shortlist

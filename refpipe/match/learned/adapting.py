@@ -8,11 +8,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from sklearn.ensemble import HistGradientBoostingRegressor
 
+from refpipe.catalogue.works import Catalogue
 from refpipe.compare.model import Model
 from refpipe.compare.trees import Trees
 from refpipe.errors import InputError
 from refpipe.evaluate.metrics import Counts, count_matches
-from refpipe.match.catalogue import Catalogue
 from refpipe.match.decide import link
 from refpipe.match.learned import LearnedMatcher
 from refpipe.match.learned.examples import Examples, labelled_examples

@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.catalogue.works import Catalogue
 from refpipe.compare.fields import reference_fields
 from refpipe.match.candidates import with_citing_families
-from refpipe.match.catalogue import Catalogue
 from refpipe.match.learned.rivals import rival_features
 from refpipe.match.learned.shortlist import shortlist
 from refpipe.text.columns import filled, flags, whole

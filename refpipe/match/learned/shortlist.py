@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 import pyarrow as pa
 
+from refpipe.catalogue.keys import IDENTIFIER_WEIGHT
+from refpipe.catalogue.works import Catalogue, candidate_pairs
 from refpipe.compare.evidence import Evidence
 from refpipe.compare.pairs import Pairs
-from refpipe.match.catalogue import Catalogue, candidate_pairs
-from refpipe.match.keys import IDENTIFIER_WEIGHT
 from refpipe.match.learned.repairs import repaired
 from refpipe.text.alignment import Alignment
 from refpipe.text.columns import matches, whole

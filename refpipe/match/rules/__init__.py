@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
+from refpipe.catalogue.works import Catalogue, candidate_pairs
 from refpipe.match.agreement import Agreement
-from refpipe.match.catalogue import Catalogue, candidate_pairs
 from refpipe.match.matcher import Policy, Scored
 
 

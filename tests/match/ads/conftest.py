@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from refpipe.match.catalogue import build_catalogue
+from refpipe.catalogue.works import build_catalogue
 from refpipe.match.decide import link
 from refpipe.match.registry import MATCHERS, MatcherOptions
 from refpipe.parsing import parse_references

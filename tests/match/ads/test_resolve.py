@@ -3,11 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from refpipe.catalogue.works import build_catalogue
 from refpipe.match.ads import ads_matcher
 from refpipe.match.ads.grammar import slots_in
 from refpipe.match.ads.hypotheses import HYPOTHESES
 from refpipe.match.ads.repairs import readings_of
-from refpipe.match.catalogue import build_catalogue
 from refpipe.read.frames import works_from
 
 

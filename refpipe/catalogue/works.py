@@ -10,11 +10,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.catalogue.index import MOST_WORKS, Index, Layer, Postings, build_index, entries_for, look_up
+from refpipe.catalogue.keys import reference_keys, work_keys
 from refpipe.compare.fields import work_fields
 from refpipe.compare.pairs import Pairs, Side
 from refpipe.errors import InputError
-from refpipe.match.index import MOST_WORKS, Index, build_index, entries_for, look_up
-from refpipe.match.keys import Keys, reference_keys, work_keys
 from refpipe.tables.graph import WORKS
 from refpipe.text.columns import whole
 from refpipe.text.tokens import hashed
@@ -34,8 +34,12 @@ class Catalogue:
 
     def rows_of(self, work_ids: pa.Array) -> pa.Array:
         """Null for an id that no work has."""
-        hits = look_up(self.index, [Keys(np.arange(len(work_ids)), hashed(work_ids))])
-        return pa.array(hits.work_rows).take(pc.index_in(work_ids, whole(self.fields["work_id"].take(hits.work_rows))))
+        rows = self.held(Postings(self.index, hashed(work_ids)).works()[1])
+        return pa.array(rows).take(pc.index_in(work_ids, whole(self.fields["work_id"].take(rows))))
+
+    def held(self, rows: np.ndarray) -> np.ndarray:
+        """The rows of `fields` for rows of the index."""
+        return rows
 
     def derived(self, compute: Callable[["Catalogue"], T]) -> T:
         """What a matcher learns from the whole catalogue, computed once in each process."""
@@ -46,14 +50,15 @@ class Catalogue:
     def save(self, folder: Path) -> None:
         with pa.ipc.new_file(str(folder / "fields.arrow"), self.fields.schema) as writer:
             writer.write_table(self.fields)
-        for name, array in self.index._asdict().items():
+        for name, array in self.index.layers[0]._asdict().items():
             np.save(folder / f"{name}.npy", array)
 
 
 def candidate_pairs(references: pa.Table, catalogue: Catalogue) -> Pairs:
     """`references` holds reference_fields. The pairs come in the references' order."""
-    hits = look_up(catalogue.index, reference_keys(references))
-    return Pairs(Side(references, hits.reference_rows), Side(catalogue.fields, hits.work_rows), hits.votes)
+    hits = look_up(catalogue.index, reference_keys(references), in_crowds=True)
+    rows = catalogue.held(hits.work_rows)
+    return Pairs(Side(references, hits.reference_rows), Side(catalogue.fields, rows), hits.votes)
 
 
 def build_catalogue(works: pa.Table | Iterable[pa.Table]) -> Catalogue:
@@ -89,5 +94,5 @@ def _in_one_chunk(tables: list[pa.Table]) -> pa.Table:
 def load_catalogue(folder: Path) -> Catalogue:
     """Maps a saved catalogue. A folder is written once, so its path is enough to cache by."""
     fields = pa.ipc.open_file(pa.memory_map(str(folder / "fields.arrow"))).read_all()
-    arrays = (np.asarray(np.load(folder / f"{name}.npy", mmap_mode="r")) for name in Index._fields)
-    return Catalogue(fields, Index(*arrays))
+    arrays = (np.asarray(np.load(folder / f"{name}.npy", mmap_mode="r")) for name in Layer._fields)
+    return Catalogue(fields, Index([Layer(*arrays)]))
