@@ -11,11 +11,15 @@ import pyarrow.compute as pc
 
 from refpipe.assets.wiring.launch import PathLike, Request, run_project
 from refpipe.catalogue.works import build_catalogue
+from refpipe.check.entries import check_entries
+from refpipe.check.results import FIELDS
+from refpipe.check.retraction_watch import RetractionWatch
+from refpipe.check.sources import Sources
 from refpipe.errors import InputError
 from refpipe.match.decide import link as link_parsed
 from refpipe.match.registry import MATCHERS, MatcherOptions
 from refpipe.parsing import parse_references
-from refpipe.read.frames import references_from, to_frame, works_from
+from refpipe.read.frames import has_own_ids, references_from, to_frame, works_from
 from refpipe.store import DEFAULT_FOLDER
 from refpipe.store.project import Project
 from refpipe.store.reporter import Reporter
@@ -46,6 +50,18 @@ def link(
     chosen = MATCHERS[matcher](MatcherOptions(threshold, *files))
     raw = references_from(references)
     return _with_raw(link_parsed(parse_references(raw), build_catalogue(works_from(works)), chosen), raw)
+
+
+def check(
+    references: Iterable[str] | pd.DataFrame, works: pd.DataFrame, *, retractions: PathLike | None = None
+) -> pd.DataFrame:
+    """Each entry's verdict, with the fields of `refpipe check --json`. `retractions` is the Retraction Watch file."""
+    raw, reporter = references_from(references), Reporter()
+    if has_own_ids(references):
+        raw = raw.set_column(raw.column_names.index("key"), "key", raw["ref_id"])
+    watch = None if retractions is None else RetractionWatch(Path(retractions), reporter.warn)
+    checked = check_entries(raw, Sources(works_from(works), reporter, watch))
+    return pd.DataFrame([entry.as_row() for entry in checked], columns=FIELDS)
 
 
 def run(

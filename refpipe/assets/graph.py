@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import pyarrow as pa
@@ -9,8 +10,9 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from refpipe.assets import checks
-from refpipe.assets.inputs import outer_verdicts, version_verdicts
+from refpipe.assets.inputs import outer_verdicts, retractions, version_verdicts
 from refpipe.assets.wiring.declare import asset
+from refpipe.check.retraction_watch import RetractionWatch
 from refpipe.evaluate.pairs.kinds import OUTER, VERSIONS
 from refpipe.evaluate.pairs.verdicts import rulings_for
 from refpipe.graph.database import batches, limit_memory
@@ -30,6 +32,7 @@ from refpipe.tables.graph import (
 )
 from refpipe.tables.inputs import RAW_REFERENCES
 from refpipe.tables.links import PARSED_REFERENCES, RESOLVED_LINKS
+from refpipe.tables.notices import WORK_NOTICES
 from refpipe.text.columns import Strings, whole
 
 _MEGABYTES_FOR_EDGES = 600
@@ -95,3 +98,15 @@ def _references(files: list[tuple[Path, pa.Array]], columns: list[str]) -> Itera
 
 def _nodes(aliases: pa.Table, ids: Strings) -> Strings:
     return pc.coalesce(aliases["node_id"].take(pc.index_in(ids, whole(aliases["source_id"]))), ids)
+
+
+@asset(WORK_NOTICES, deps=[WORKS, OUTER_WORKS, retractions])
+def work_notices(run: Run) -> None:
+    """The retractions and other notices of the works, in the catalogue or outside it."""
+    if not run.settings.retractions:
+        run.store.write(WORK_NOTICES, [])
+        return
+    watch = RetractionWatch(run.project.located(run.settings.retractions), run.reporter.warn)
+    run.store.write(
+        WORK_NOTICES, map(watch.work_notices, chain(run.store.batches(WORKS), run.store.batches(OUTER_WORKS)))
+    )

@@ -48,6 +48,12 @@ def services(project: Project, settings: Settings) -> object:
 
 
 @source
+def retractions(project: Project, settings: Settings) -> object:
+    """The Retraction Watch file that the setting `retractions` names."""
+    return settings.retractions and _contents(project.located(settings.retractions))
+
+
+@source
 def verdicts(project: Project, settings: Settings) -> object:
     """The user's verdicts on links, in decisions/."""
     decisions = Decisions(project.folder)

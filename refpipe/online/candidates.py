@@ -5,7 +5,7 @@ The clients are imported only by the runs that use them.
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING
@@ -20,9 +20,10 @@ from refpipe.graph.duplicates import find_duplicates
 from refpipe.graph.merge import WORKS_QUERY, merge_records
 from refpipe.match.decide import link
 from refpipe.match.registry import MATCHERS
-from refpipe.online.session import CACHE_FILE
+from refpipe.online.session import CACHE_FILE, Overrides
 from refpipe.store.chunks import CHUNK_ROWS
 from refpipe.store.run import Run
+from refpipe.store.settings import Settings
 from refpipe.tables import sql
 from refpipe.tables.inputs import BULKY_COLUMNS, SOURCE_RECORDS
 from refpipe.tables.links import PARSED_REFERENCES
@@ -36,8 +37,7 @@ MODES = ("identifiers", "rest", "xml")
 _LARGEST_BATCH = 100
 
 
-def check_online_settings(run: Run) -> None:
-    settings = run.settings
+def check_online_settings(settings: Settings, overrides: Mapping[str, Overrides]) -> None:
     if settings.online is not None and settings.online not in MODES:
         raise InputError(f"there is no online mode '{settings.online}'; choose from {', '.join(MODES)}")
     if settings.email and not re.fullmatch(r"[\w.+'=%-]+@[\w-]+(\.[\w-]+)*", settings.email, re.ASCII):
@@ -51,7 +51,7 @@ def check_online_settings(run: Run) -> None:
     if settings.online:
         from refpipe.online.services import ads_token, configured_services
 
-        configured_services(run.session.overrides, settings.email)
+        configured_services(overrides, settings.email)
         ads_token()
 
 

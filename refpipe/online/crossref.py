@@ -15,7 +15,7 @@ CANDIDATES = 5
 _FIELDS = (
     *("DOI", "score", "type", "title", "subtitle", "author", "editor", "abstract", "URL", "link", "deposited"),
     *("container-title", "short-container-title", "volume", "issue", "page", "article-number"),
-    *("issued", "published-print", "update-to", "subject"),
+    *("issued", "published-print", "published-online", "update-to", "updated-by", "relation", "subject"),
 )
 
 

@@ -32,6 +32,14 @@ def references_from(references: Iterable[str] | pd.DataFrame) -> pa.Table:
     return RAW_REFERENCES.conform(rows.append_column("position", pa.array(positions)))
 
 
+def has_own_ids(references: Iterable[str] | pd.DataFrame) -> bool:
+    if not isinstance(references, pd.DataFrame):
+        return False
+    return "ref_id" in columns_among(
+        header_names(map(str, [*references.columns, references.index.name])), REFERENCE_NAMES
+    )
+
+
 def works_from(works: pd.DataFrame) -> pa.Table:
     """Without a work_id column, a work's id is its place, from 0."""
     rows = _columns(works, WORK_NAMES, "work_id")

@@ -35,6 +35,7 @@ class Settings:
     watch: bool | None = None  # start the sensor
     schedule: str | None = None  # a cron expression, which starts the schedule
     schedule_years: str | None = None  # FROM:TO
+    retractions: str | None = None  # the Retraction Watch file
 
     def __post_init__(self) -> None:
         if self.matcher not in MATCHER_NAMES:

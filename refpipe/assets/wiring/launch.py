@@ -23,7 +23,7 @@ from refpipe.store.workers import Workers, open_workers
 from refpipe.store.years import within
 
 PathLike: TypeAlias = str | os.PathLike[str]
-_PATH_SETTINGS = ("model", "journals")
+_PATH_SETTINGS = ("model", "journals", "retractions")
 _BYTES_WORTH_WORKERS = 4 << 20
 
 
@@ -65,6 +65,7 @@ def _work(
     workers: Workers,
     reporter: Reporter,
 ) -> Summary:
+    from refpipe.check.retraction_watch import require_watch_file
     from refpipe.evaluate.study import check_gold
     from refpipe.match.registry import learned_matcher
     from refpipe.store.inputs.rows import files_of, known_partitions, repeated_rows
@@ -75,6 +76,8 @@ def _work(
     remembered = RememberingReporter(reporter)  # a run with nothing to do repeats these warnings
     run = Run(project, settings, open_store(project), remembered, workers)
     check_gold(run)
+    if settings.retractions:
+        require_watch_file(project.located(settings.retractions))
     if settings.model or settings.journals:
         learned_matcher(run.matcher_options)  # refuses files that cannot be used
     with workers.meanwhile(lambda: importlib.import_module("refpipe.assets.wiring.job")):

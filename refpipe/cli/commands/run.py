@@ -13,6 +13,7 @@ _SETTINGS = (
     "threshold",
     "model",
     "journals",
+    "retractions",
     "online",
     "email",
     "batch_size",
@@ -39,6 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--threshold", type=float, metavar="P", help="the least confidence at which the learned matcher links")
     add("--model", metavar="FILE", help="a model for the learned matcher, from 'refpipe train'")
     add("--journals", metavar="FILE", help="a table of source names and their abbreviations")
+    add("--retractions", metavar="FILE", help="the Retraction Watch file, for the table work_notices")
     add(
         "--online",
         choices=("identifiers", "rest", "xml", "off"),

@@ -50,7 +50,7 @@ class ReadFile:
 
 def read_files(run: Run) -> list[ReadFile]:
     """Raises InputError if a file that the user named, or every file of a folder, is of no use."""
-    check_online_settings(run)
+    check_online_settings(run.settings, run.session.overrides)
     arxiv = arxiv_names(run.project, run.settings)
     found = _find_sources(run, arxiv.inputs)
     groups = {path: [_located(run, source) for source in sources] for path, sources in found.items()}
@@ -91,7 +91,11 @@ def _find_sources(run: Run, others: set[str]) -> dict[Path, list[Source]]:
     if not settings.inputs and not settings.works:
         raise InputError(f"{project.folder}: the project has no inputs; name a file or a folder")
     found: dict[Path, list[Source]] = {}
-    aside = {project.located(name) for name in (*settings.gold, *settings.works, settings.journals) if name}
+    aside = {
+        project.located(name)
+        for name in (*settings.gold, *settings.works, settings.journals, settings.retractions)
+        if name
+    }
     for names, works_only in ((settings.inputs, False), (settings.works, True)):
         for path in (project.located(name) for name in names if name not in others):
             sources = discover(path, works_only=works_only, skip=project.folder)

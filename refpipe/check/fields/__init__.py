@@ -1,0 +1,238 @@
+"""Is it cited rightly? What an entry gets wrong about a work, leaving out what is a matter of style.
+
+The matcher's evidence says how alike two descriptions are, and forgives a plural, a co-author or a year.
+These rules take over where it finds them less than the same.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from refpipe.check.fields.authors import authors_differ
+from refpipe.check.fields.spelling import folded, tight, words
+from refpipe.check.fields.titles import title_differs
+from refpipe.check.fields.venues import is_meeting, venue_differs
+from refpipe.check.results import Difference, Row
+from refpipe.compare.reasons import DIFFERENT, SAME, SIMILAR
+from refpipe.text.identifiers import clean_arxiv_id
+
+_PREPRINT = re.compile(r"(?i)[a-z]*rxiv|\bcorr\b|pre-?print|e-?print|\bssrn\b|research square|computing research repos")
+_UNPUBLISHED = re.compile(r"(?i)submitted|under review|unpublished|manuscript|working paper|tech(nical|\.)? rep")
+_PREPRINT_DOI = re.compile(r"10\.(48550/|(1101|64898)/[\d.]+$|2139/ssrn|21203/|20944/|26434/|3123[45]/|31219/|36227/)")
+_ADDRESS = re.compile(r"(?:https?://|\b10\.\d{4,9}/)\S+")
+_FIRST_ONLINE_YEAR = 1996
+
+
+@dataclass
+class Cited:
+    """One work as an entry describes it."""
+
+    fields: Row  # a row of parsed_references
+    raw: str
+    is_exact: bool  # markup named the fields, so no parser can have misread them
+
+    def __getitem__(self, name: str) -> str:
+        return self.fields[name] or ""
+
+    @property
+    def id(self) -> tuple[str, int]:
+        return self.fields["ref_id"], self.fields["part"]
+
+    @cached_property
+    def dois(self) -> list[str]:
+        return [doi for doi in (self["doi"], *self["other_dois"]) if doi]
+
+    @cached_property
+    def arxiv_id(self) -> str | None:
+        return self["arxiv_id"] or next((clean_arxiv_id(doi) for doi in self.dois if "/arxiv." in doi), None)
+
+    @cached_property
+    def names_venue(self) -> bool:
+        return bool(words(self["container"])) and not (
+            _PREPRINT.search(self["container"]) or _UNPUBLISHED.search(self["container"])
+        )
+
+    @cached_property
+    def is_preprint(self) -> bool:
+        has_sign = self.arxiv_id or any(map(_PREPRINT_DOI.match, self.dois)) or _PREPRINT.search(self.after_title)
+        return bool(has_sign) and not self.names_venue
+
+    @cached_property
+    def after_title(self) -> str:
+        return self["text"].split(self["title"], 1)[-1] if self["title"] else self["text"]
+
+    @cached_property
+    def place(self) -> str:
+        """What the string says of where the work appeared. A DOI may spell out the true journal and volume."""
+        return _ADDRESS.sub(" ", self.after_title)
+
+
+@dataclass
+class Pair:
+    cited: Cited
+    work: Row
+    grades: dict[str, int]  # of compare.reasons
+    is_preprint: bool  # the record
+    online_year: int | None = None
+
+    @property
+    def is_at_meeting(self) -> bool:
+        kind = self.work["type"] or ""
+        return kind.startswith("proceedings") or (kind != "journal-article" and is_meeting(self.work["container"]))
+
+    @property
+    def is_other_version(self) -> bool:
+        """The entry cites the preprint of a published record, whose place and date say nothing about it."""
+        return self.cited.is_preprint and not self.is_preprint
+
+    @property
+    def published_doi(self) -> str | None:
+        """arXiv's record of a paper may give the DOI under which it was published."""
+        doi = self.work["doi"]
+        return doi if doi and self.work["arxiv_id"] and not _PREPRINT_DOI.match(doi) else None
+
+    def differences(self) -> list[Difference]:
+        cited, work = self.cited.fields, self.work
+        found = [Difference(name, cited[name], work[name]) for name in self._wrong_fields()]
+        for at, (name, value, recorded) in enumerate(found):
+            if name == "container":
+                found[at] = Difference(name, value, recorded or work["container_abbrev"] or _server(work))
+            elif name == "first_page":
+                found[at] = Difference(name, value or cited["article_number"], recorded or work["article_number"])
+        return found
+
+    def _wrong_fields(self) -> Iterator[str]:
+        cited, work = self.cited, self.work
+        if self._title_differs():
+            yield "title"
+        text = cited.raw if cited.is_exact else cited["text"]
+        if authors_differ(cited["authors"], text, work, cited.is_exact, cited["kind"] != "cr"):
+            yield "authors"
+        if self._year_differs():
+            yield "year"
+        if not self.is_other_version:
+            if self._venue_differs():
+                yield "container"
+            yield from self._wrong_numbers()
+        yield from self._wrong_identifiers()
+
+    def _title_differs(self) -> bool:
+        cited, recorded = self.cited, self.work["title"]
+        if not (words(cited["title"]) and words(recorded)):
+            return False
+        # In a style without titles, the parser may take the journal for one.
+        if not cited.is_exact and not cited["container"] and self._names_source(cited["title"]):
+            return False
+        return title_differs(cited["title"], cited["text"], recorded, cited.is_exact)
+
+    def _names_source(self, name: str) -> bool:
+        recorded = [name for name in (self.work["container"], self.work["container_abbrev"]) if name]
+        return bool(recorded) and len(words(name)) < 6 and not venue_differs(name, "", recorded, False)
+
+    def _year_differs(self) -> bool:
+        cited, recorded = self.cited.fields["year"], self.work["year"]
+        if not cited or not recorded or cited == recorded:
+            return False
+        if cited > date.today().year + 1:
+            return True
+        if self.is_other_version:
+            return not -5 <= cited - recorded <= 1
+        if self.is_preprint:  # a later version, or the paper that came of it
+            return not 0 < cited - recorded <= 3
+        if not self.cited.is_exact and str(recorded) in re.findall(r"(?<![\w/.:-])\d{4}(?![\d/-])", self.cited["text"]):
+            return False
+        # Either side may give the year in which the article went online.
+        is_online = not self.is_at_meeting and min(cited, recorded) >= _FIRST_ONLINE_YEAR
+        return not (is_online and abs(cited - recorded) == 1) and cited != self.online_year
+
+    def _venue_differs(self) -> bool:
+        cited, work = self.cited, self.work
+        if not cited.names_venue or self.grades["source"] == SAME or self.grades["title in place of the source"]:
+            return False
+        recorded = [name for name in (work["container"], work["container_abbrev"]) if words(name)]
+        if self.is_preprint and all(map(_PREPRINT.search, recorded)):
+            return not self.published_doi and (cited.is_exact or tight(cited["container"]) not in tight(work["title"]))
+        if not recorded or work["type"] in ("book", "thesis"):
+            return False
+        if cited["kind"] == "cr":  # cut to twenty letters
+            return self.grades["source"] == DIFFERENT and not self.is_at_meeting
+        if (
+            not cited.is_exact
+            and tight(cited["container"]) in tight(work["title"])
+            and len(words(cited["container"])) > 1
+        ):
+            return False
+        return venue_differs(cited["container"], "" if cited.is_exact else cited.place, recorded, self.is_at_meeting)
+
+    def _wrong_numbers(self) -> Iterator[str]:
+        cited, work = self.cited, self.work
+        # A meeting's volume may be that of a series, or a count of the meetings.
+        if self.grades["volume"] in (SIMILAR, DIFFERENT) and not self.is_at_meeting and self._lacks(work["volume"]):
+            is_year = str(work["year"]) in (cited["volume"], work["volume"]) and work["issue"]
+            if not is_year:
+                yield "volume"
+        places = [_number(work[name]) for name in ("first_page", "article_number") if _number(work[name])]
+        place = _number(cited["first_page"] or cited["article_number"])
+        if not places or not place:
+            return
+        if place not in places:
+            # An article that has a number has its own pages from 1.
+            is_counted = (place == "1" and not work["last_page"]) or (places == ["1"] and not cited["last_page"])
+            if not is_counted and self.grades["page"] != SAME and all(map(self._lacks, places)):
+                yield "first_page"
+        elif cited["last_page"] and work["last_page"]:
+            ours, theirs = (_in_full(place, _number(last)) for last in (cited["last_page"], work["last_page"]))
+            # Some count a blank page at the end.
+            if (
+                ours
+                and theirs
+                and abs(int(ours) - int(theirs)) > 1
+                and int(theirs) > int(place)
+                and self._lacks(theirs)
+            ):
+                yield "last_page"
+
+    def _lacks(self, number: str | None) -> bool:
+        """Whether the parser cannot have overlooked the recorded number."""
+        digits = _number(number)
+        return self.cited.is_exact or not re.search(rf"(?<!\d){' ?'.join(digits)}(?!\d)", self.cited.place)
+
+    def _wrong_identifiers(self) -> Iterator[str]:
+        cited, work = self.cited, self.work
+        own = [doi for doi in dois_of(work) if not _PREPRINT_DOI.match(doi) or self.is_preprint]
+        given = [doi for doi in cited.dois if not _PREPRINT_DOI.match(doi) or any(map(_PREPRINT_DOI.match, own))]
+        if own and given and not any(self._is_doi(doi, other) for doi in cited.dois for other in own):
+            yield "doi"
+        for name in ("arxiv_id", "pmid"):
+            if cited[name] and work[name] and cited[name] != work[name] and not _has_id(work, cited[name]):
+                yield name
+
+    def _is_doi(self, cited: str, recorded: str) -> bool:
+        """In a string, a line's end may break a DOI, take a hyphen from it, or join the next word to it."""
+        if self.cited.is_exact or cited == recorded:
+            return cited == recorded
+        return bool(re.search(r"\W*".join(tight(recorded)) + r"(?!\d)", folded(self.cited["text"])))
+
+
+def dois_of(work: Row) -> list[str]:
+    others = (name.removeprefix("doi:") for name in work.get("other_ids") or () if name.startswith("doi:"))
+    return [doi for doi in (work["doi"], *others) if doi]
+
+
+def _has_id(work: Row, value: str) -> bool:
+    return any(name.partition(":")[2] == value for name in work["other_ids"] or ())
+
+
+def _server(preprint: Row) -> str:
+    return "arXiv" if preprint["arxiv_id"] or "arxiv" in (preprint["doi"] or "") else "preprint"
+
+
+def _number(value: str | None) -> str:
+    found = re.search(r"[0-9]{1,18}", value or "")
+    return str(int(found[0])) if found else ""
+
+
+def _in_full(first: str, last: str) -> str:
+    return last and first[: max(len(first) - len(last), 0)] + last
