@@ -125,6 +125,11 @@ class Pair:
         # In a style without titles, the parser may take the journal for one.
         if not cited.is_exact and not cited["container"] and self._names_source(cited["title"]):
             return False
+        is_placed = self.grades["volume"] == self.grades["page"] == SAME
+        if is_placed and not cited.is_exact and len(words(cited["title"])) <= 2 and self.grades["title"] == DIFFERENT:
+            return False
+        if is_placed and re.fullmatch(r"\[.*\]\W*", recorded) and self.grades["title"] == DIFFERENT:
+            return False  # PubMed's translation
         return title_differs(cited["title"], cited["text"], recorded, cited.is_exact)
 
     def _names_source(self, name: str) -> bool:
@@ -180,7 +185,8 @@ class Pair:
         if place not in places:
             # An article that has a number has its own pages from 1.
             is_counted = (place == "1" and not work["last_page"]) or (places == ["1"] and not cited["last_page"])
-            if not is_counted and self.grades["page"] != SAME and all(map(self._lacks, places)):
+            has_lost_dash = bool(work["last_page"]) and place.startswith(places[0]) and len(place) > len(places[0]) + 1
+            if not (is_counted or has_lost_dash) and self.grades["page"] != SAME and all(map(self._lacks, places)):
                 yield "first_page"
         elif cited["last_page"] and work["last_page"]:
             ours, theirs = (_in_full(place, _number(last)) for last in (cited["last_page"], work["last_page"]))

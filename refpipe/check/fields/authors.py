@@ -17,6 +17,7 @@ _GROUP = re.compile(
     r"(?i)\b(collaborat\w+|consortium|group|team|committee|network|investigators|project|society|initiative|study|"
     r"organi[sz]ation|association|institute|cent(er|re)|program(me)?|et al|others|anonymous)\b"
 )
+_YEAR = re.compile(r"(?<![\w/.:–-])(?:19|20)\d\d(?=[a-z]?[.),] )")
 _NO_NAMES = frozenset(("jr", "sr", "ii", "iii", "iv", "nd", "rd", "and", "ed", "eds"))
 _PARTICLES = frozenset(("al", "da", "de", "del", "den", "der", "di", "dos", "du", "el", "la", "le", "van", "von"))
 _SOUNDS = (
@@ -69,35 +70,34 @@ def share_of_authors(cited: str | None, recorded: str | None) -> float:
 
 def authors_differ(cited: str, text: str, work: Row, is_exact: bool, names_all: bool) -> bool:
     """Unless the names are `is_exact`, a parser cut them from `text`, which is asked before one counts as wrong."""
-    recorded = work["authors"] or ""
-    ours, theirs = people(cited), people(recorded)
+    ours, theirs = people(cited), people(work["authors"])
     if not ours or not theirs:
         return False
-    # A record that has only initials may have been made from a reference.
-    is_secondhand = all(len(name) == 1 for person in theirs for name in person.given)
-    is_record_cut = (
-        len(theirs) >= _LONG_LIST or (is_secondhand and len(theirs) in _CUT_AFTER) or _GROUP.search(recorded)
-    )
     places: list[int] = []
     for number, person in enumerate(ours):
         fitting = [at for at, other in enumerate(theirs) if at not in places and _same_family(person, other)]
-        agreeing = [at for at in fitting if _given_names_fit(person, theirs[at], is_exact)]
-        if agreeing:
+        if agreeing := [at for at in fitting if _given_names_fit(person, theirs[at])]:
             places.append(min(agreeing, key=lambda at: abs(at - (places[-1] + 1 if places else 0))))
-        elif fitting:
-            return True
-        elif number >= len(theirs) and is_record_cut:
+        elif number >= len(theirs) and (_is_record_cut(theirs, len(ours)) or _GROUP.search(work["authors"])):
             break
-        elif is_exact or not (_is_debris(person, theirs) or tight(work["title"]).startswith("".join(person.family))):
+        elif fitting or is_exact or not _is_misread(person, text, theirs, work["title"]):
             return True
     if places != sorted(places):
         return True
-    is_cut = not names_all or bool(_CUT_SHORT.search(text) or _GROUP.search(cited)) or len(ours) >= _LONG_LIST
-    is_cut |= not is_exact and len(ours) in _CUT_AFTER and places == list(range(len(ours)))
     # A list that is cut may still end with the last author.
-    shown = (places[:-1] if len(places) > 5 else places) or [0]
-    due = theirs[: shown[-1] + 1] if is_cut else theirs
+    shown = places[:-1] if len(places) > _CUT_AFTER[0] and places[-1] == len(theirs) - 1 else places
+    is_cut = not names_all or _CUT_SHORT.search(text) or _GROUP.search(cited) or len(ours) >= _LONG_LIST
+    is_cut_silently = not is_exact and (len(ours) in _CUT_AFTER or len(shown) in (6, 7) and shown != places)
+    due = theirs[: max(shown, default=0) + 1] if is_cut or is_cut_silently else theirs
     return any(at not in places and (is_exact or not _is_in(text, person)) for at, person in enumerate(due))
+
+
+def _is_record_cut(recorded: list[Person], cited: int) -> bool:
+    """A record without full names may have been made from a reference, or from an index of first authors."""
+    if any(len(name) > 1 for person in recorded for name in person.given):
+        return len(recorded) >= _LONG_LIST
+    is_first_only = len(recorded) == 1 and (cited > 3 or not recorded[0].given)
+    return is_first_only or len(recorded) in _CUT_AFTER or len(recorded) >= _LONG_LIST
 
 
 def _sound(names: tuple[str, ...] | str) -> str:
@@ -130,7 +130,7 @@ def _initials(person: Person) -> set[str]:
     return {name[0] for name in person.names}
 
 
-def _given_names_fit(one: Person, other: Person, is_exact: bool) -> bool:
+def _given_names_fit(one: Person, other: Person) -> bool:
     if not one.given or not other.given or one.family != other.family:
         return True
     if fuzz.ratio(_sound(one.given), _sound(other.given)) >= 75:
@@ -154,19 +154,18 @@ def _is_form_of(short: str, full: str) -> bool:
     )
 
 
-def _is_debris(person: Person, recorded: list[Person]) -> bool:
-    """A piece of a recorded name, which the parser took for someone else, or a name that OCR spoilt."""
-    name = _sound(person.family)
-    if len(name) < 2 or any(name in map(_sound, other.names) and not person.given for other in recorded):
+def _is_misread(person: Person, text: str, recorded: list[Person], title: str | None) -> bool:
+    """Whether a stranger's name is a piece of something else: of the title, of the next entry, or of a spoilt name."""
+    family, whole = "".join(person.family), _sound(person.given + person.family)
+    if len(family) < 2 or not person.given or tight(title).startswith(family) or len(set(_YEAR.findall(text))) > 1:
         return True
-    whole = _sound(person.given + person.family)
-    return any(
-        len(whole) >= 9
-        and fuzz.partial_ratio(whole, _sound(other.given + other.family)) >= 85
-        and len(other.given) > 0
-        and len(other.given[0]) > 1
-        for other in recorded
-    ) or any(len(family := _sound(other.family)) >= 5 and fuzz.partial_ratio(family, whole) >= 80 for other in recorded)
+    for other in recorded:
+        has_full_name = len(whole) >= 9 and any(len(name) > 1 for name in other.given[:1])
+        if has_full_name and fuzz.partial_ratio(whole, _sound(other.given + other.family)) >= 85:
+            return True
+        if len(_sound(other.family)) >= 5 and len(whole) >= 5 and fuzz.partial_ratio(_sound(other.family), whole) >= 80:
+            return True
+    return False
 
 
 def _is_in(text: str, person: Person) -> bool:

@@ -7,13 +7,13 @@ from difflib import SequenceMatcher
 from rapidfuzz import fuzz
 
 from refpipe.check.fields.spelling import GREEK, folded, is_word, tight, words
-from refpipe.compare.words import NUMBER_WORDS
+from refpipe.compare.words import NUMBER_WORDS, SMALL_WORDS
 
 RETRACTED_TITLE = re.compile(r"(?i)^\W*(retracted|withdrawn)( article| paper| chapter)?\s*[:\]]\s*")
 _BREAK = re.compile(r"[:?!.;]\s|:|\s[-–—]+\s|--|[–—]|\s[(\[]")
 _GREEK = re.compile("|".join(sorted(GREEK, key=len, reverse=True)))
 _ARTICLES = ("a", "an", "the")
-_REGIONAL = {"z": "s", "our": "or", "ae": "e", "oe": "e", "ll": "l", "ph": "f", "tre": "ter", "gue": "g", "mme": "m"}
+_REGIONAL = {"z": "s", "our": "or", "ae": "e", "oe": "e", "ll": "l", "ph": "f", "tre": "ter", "gue": "g", "mme": "m", "wards": "ward", "dgem": "dgm"}
 
 
 def title_differs(cited: str, text: str, recorded: str, is_exact: bool) -> bool:
@@ -22,11 +22,17 @@ def title_differs(cited: str, text: str, recorded: str, is_exact: bool) -> bool:
     cited = RETRACTED_TITLE.sub("", cited)
     if any(_are_alike(words(cited), words(form), is_exact) for form in _forms(recorded)):
         return False
-    # Records often lack a subtitle too.
+    # Records often lack a subtitle too, and some break off where italics begin.
+    if SMALL_WORDS.intersection(words(recorded)[-1:]) and tight(cited).startswith(tight(recorded)):
+        return False
     if any(_are_alike(words(form), words(recorded), is_exact) for form in _forms(cited)):
         return False
     main = tight(cited.partition(":")[0]) if ":" in cited else None  # whose subtitle is then another
-    return is_exact or not any(_stands_in(text, form, cited) for form in _forms(recorded) if tight(form) != main)
+    return is_exact or not any(
+        _stands_in(text, form, cited)
+        for form in _forms(recorded)
+        if form == recorded or (tight(form) != main and len(words(form)) > 2)
+    )
 
 
 def shared_words(cited: str, recorded: str) -> float:
@@ -37,6 +43,7 @@ def shared_words(cited: str, recorded: str) -> float:
 def _forms(title: str) -> Iterator[str]:
     """The title, without each subtitle, and without the heading of a journal's section ('Cell biology. ...')."""
     yield title
+    yield from re.findall(r"\[(.{20,})\]\W*$", title)  # the original, after a translation
     for found in _BREAK.finditer(title):
         before, after = title[: found.start()], title[found.end() :]
         if tight(before) and tight(after):
@@ -98,6 +105,8 @@ def _is_harmless(cited: list[str], recorded: list[str], is_exact: bool) -> bool:
         return True
     if is_exact:
         return False
+    if not (ours and theirs) and ours + theirs in _ARTICLES:
+        return True
     # A symbol that a PDF lost or garbled.
     if len(ours) <= 1 and (theirs in GREEK or not (theirs or ours == "a" or ours.isdigit())) and ours not in GREEK:
         return True

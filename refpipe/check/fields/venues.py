@@ -47,7 +47,7 @@ def venue_differs(cited: str, text: str, recorded: list[str], at_meeting: bool) 
     ):
         return False
     # The parser may have cut the name short, or taken something else for it.
-    clauses = (clause for clause in re.split(r"[,;\d]|(?<=[a-z]{5})\. ", text) if tight(clause) != tight(cited))
+    clauses = (clause for clause in re.split(r"[,;\d]|(?:(?<=[a-z]{5})|\))\. ", text) if tight(clause) != tight(cited))
     return not any(_same_journal(clause, name) for clause in clauses for name in recorded if words(clause))
 
 
@@ -66,6 +66,7 @@ def _readings(name: str) -> list[list[str]]:
     forms = [" ".join(words(form)) for form in (name, _SUBTITLE.sub("", name))]
     forms += [journal_names().get(form, "") for form in forms]
     forms += [_PLACE_OR_MEDIUM.sub("", form) for form in forms]
+    forms += [re.sub(r"^(ieee|acm) ", "", form) for form in forms]
     dropped = SMALL_WORDS | {"part", "series", "ser", "section", "sect"}
     found = ([word for word in form.split() if word not in dropped and word.isalpha()] for form in dict.fromkeys(forms))
     return [reading for reading in found if reading]
@@ -100,10 +101,12 @@ def _meetings() -> list[tuple[str, str]]:
 
 
 def _meetings_in(own: list[str]) -> set[str]:
-    text, found = f" {' '.join(own)} ", set()
+    text, found = "".join(own), set()
     for name, acronym in _meetings():
-        if f" {name} " in text:
-            text = text.replace(f" {name} ", " | ")
+        if " " not in name:
+            found |= {acronym} if {name, f"the{name}", f"of{name}", f"in{name}"}.intersection(own) else set()
+        elif (letters := name.replace(" ", "")) in text:  # PDFs lose and gain spaces
+            text = text.replace(letters, "|")
             found.add(acronym)
     return found
 
@@ -128,7 +131,10 @@ def _same_meeting(cited: str, text: str, recorded: list[str], at_meeting: bool) 
             3 <= len(word) <= 8 and _spells(word, initials, own) for word in _acronyms(f"{cited} {text}")
         ):
             return True
-        if any(_spells(word, "".join(one[0] for one in ours), telling) for word in _acronyms(name) if len(word) > 2):
+        if fuzz.ratio("".join(telling), "".join(own)) >= 90:
+            return True
+        acronyms = [] if known_recorded else [word for word in _acronyms(name) if len(word) > 2]
+        if any(_spells(word, "".join(one[0] for one in ours), telling) for word in acronyms):
             return True
         if _share(telling, own) > 0.6 + 0.2 * bool(known_recorded) or (_share(own, said) > 0.6 and not known_recorded):
             return True
