@@ -14,7 +14,7 @@ from refpipe.check.fields.authors import share_of_authors
 from refpipe.check.fields.spelling import tight, words
 from refpipe.check.fields.titles import shared_words
 from refpipe.check.notices import PUBLISHED_VERSION, Notice, published_version
-from refpipe.check.results import Difference, Finding, Verdict
+from refpipe.check.results import Difference, Finding, Row, Verdict
 from refpipe.compare.fields import reference_fields
 from refpipe.compare.kinds import is_preprint
 from refpipe.compare.reasons import SAME, grades
@@ -58,17 +58,22 @@ class Candidate:
         wrong, graded = {found.field for found in self.differences}, self.pair.grades
         elsewhere = len(wrong & {"year", "container", "volume", "first_page"})
         has_authors = self.author_share >= 0.5
-        if graded["volume"] == graded["page"] == SAME and not elsewhere:
-            return has_authors or self.title_share >= 0.5 or graded["source"] == SAME
-        if self.title_share and "title" not in wrong and self.title_share >= 0.5:
-            is_telling = len(words(self.pair.cited["title"])) >= _LEAST_TELLING_TITLE
-            return (has_authors and (is_telling or elsewhere <= 1)) or (is_telling and elsewhere <= 2)
-        # A title that differs, at another place, is that of a sequel.
-        return (
-            has_authors
-            and self.title_share >= 0.6
-            and elsewhere <= (self.title_share >= 0.8 and not wrong & {"first_page"})
-        )
+        if graded["volume"] == graded["page"] == SAME:
+            if not elsewhere:
+                return has_authors or self.title_share >= 0.5 or graded["source"] == SAME
+            if has_authors and len(wrong) == 1:
+                return True
+        cited = self.pair.cited["title"]
+        if "title" in wrong:
+            # A title that differs, at another place, is that of a sequel.
+            slips = 1 if self.title_share >= 0.8 and "first_page" not in wrong else 0
+            return has_authors and self.title_share >= 0.6 and elsewhere <= slips
+        if self.title_share < 0.5:
+            return False
+        if len(words(cited)) < _LEAST_TELLING_TITLE:
+            return has_authors and elsewhere <= 1
+        is_whole = tight(cited) == tight(self.pair.work["title"])  # the parts of a series share their main title
+        return (is_whole and has_authors) or elsewhere <= 1 + is_whole
 
 
 def find(
@@ -109,6 +114,10 @@ def _finding(candidates: list[Candidate], threshold: float) -> Finding:
     least = 0.1 if sum(one.score for one in candidates if one.score >= 0.1) >= threshold else threshold
     meant = sorted((one for one in candidates if one.may_be_meant(least)), key=lambda one: (one.cost, -one.score))
     if not meant:
+        fitting = [one for one in candidates if one.pair.grades["author"] == one.pair.grades["year"] == SAME]
+        fitting = [one for one in fitting if not one.differences]
+        if any(not _are_one(fitting[0], one) for one in fitting[1:]):
+            return _ambiguous([one.pair.work for one in fitting])
         near = [one for one in candidates if one.title_share >= 0.3 or one.author_share >= 0.5 or one.score >= 0.1]
         return Finding(Verdict.NOT_FOUND, nearest=[one.pair.work for one in near[:1]])
     best = meant[0]
@@ -116,9 +125,7 @@ def _finding(candidates: list[Candidate], threshold: float) -> Finding:
     if rivals := [
         one.pair.work for one in tied if not _are_one(best, one) and bool(one.named_by) >= bool(best.named_by)
     ]:
-        return Finding(
-            Verdict.AMBIGUOUS, reason=f"{len(rivals) + 1} works fit equally", nearest=[best.pair.work, *rivals]
-        )
+        return _ambiguous([best.pair.work, *rivals])
     finding = Finding(Verdict.CONFIRMED, best.pair.work, list(best.differences))
     for other in candidates:
         name = other.named_by
@@ -135,6 +142,10 @@ def _finding(candidates: list[Candidate], threshold: float) -> Finding:
         finding.notices.append(Notice(PUBLISHED_VERSION, doi, None))
     finding.verdict = Verdict.DIFFERS if finding.differences else Verdict.CONFIRMED
     return finding
+
+
+def _ambiguous(works: list[Row]) -> Finding:
+    return Finding(Verdict.AMBIGUOUS, reason=f"{len(works)} works fit equally", nearest=works)
 
 
 def _are_one(one: Candidate, other: Candidate) -> bool:

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from refpipe.catalogue.works import build_catalogue
 from refpipe.check.fields import Cited, dois_of
+from refpipe.check.fields.spelling import words
 from refpipe.check.fields.titles import RETRACTED_TITLE
 from refpipe.check.meant import find
 from refpipe.check.notices import PUBLISHED_VERSION, RETRACTION, CrossrefFacts, Notice, in_order, published_version
@@ -109,6 +110,8 @@ class Sources:
         )
         if kind := unheld_kind(cited):
             finding.reason, finding.nearest = f"it looks like {kind}, which catalogues do not hold", []
+        elif not words(cited["text"]):
+            finding.reason = "it has no words"
         elif failed:
             finding.reason = f"it could not be looked up: {failed[0]}"
         elif not asked:

@@ -5,9 +5,10 @@ import re
 from refpipe.check.fields import Cited
 from refpipe.check.fields.venues import is_meeting
 
+_LAW = "a law or a ruling"
 # Each is a form of citing, and not a topic that a paper's title could name.
 _FORMS = {
-    "a law or a ruling": r"""\b\d+\ (U\.?\ ?S\.?\ ?C|C\.?F\.?R)\b|§|\bPub(lic|\.)\ L(aw|\.)|\b\d+\ Stat\.\ \d
+    _LAW: r"""\b\d+\ (U\.?\ ?S\.?\ ?C|C\.?F\.?R)\b|§|\bPub(lic|\.)\ L(aw|\.)|\b\d+\ Stat\.\ \d
         |\b(Regulation|Directive|Decision|Verordnung|Richtlinie)\ (\((EU|EC|EEC|EG)\)|\d+/\d+)
         |\bOJ\ [LC]\b|\bBGBl|\bECLI:|Official\ Journal\ of\ the\ Europ|Fed(eral|\.)\ Reg(ister|\.)
         |^(The\ )?([A-Z(][\w)'’-]*\ |(and|of|for|the|with)\ )+Act,?\ (of\ |\()?\d{4}
@@ -23,7 +24,7 @@ _FORMS = {
         |\bin\ prep(aration|\.))""",
 }
 _WEB = re.compile(
-    r"(?i)https?://|\bwww\.|\\url\b|\b(retrieved|accessed|last visited)\b|\[(online|internet|blog|video|tweet)[^]]*\]"
+    r"(?i)https?://|\bwww\.|\\url\b|\b(retrieved|available (at|from)|accessed|last visited)\b|\[(online|internet|blog|video|tweet)[^]]*\]"
     r"|^@(online|electronic|www)\b|\bwikipedia\b"
 )
 _SCHOLARLY = re.compile(
@@ -34,10 +35,11 @@ _SCHOLARLY = re.compile(
 def unheld_kind(cited: Cited) -> str | None:
     """A paper stays a paper, whatever link is added to it."""
     has_place = bool(cited["volume"] and (cited["first_page"] or cited["article_number"]))
-    texts = (cited["text"], cited.raw.lstrip())
+    is_article = has_place and cited["title"] and cited["authors"]
+    # An article's title may name a law.
+    texts = (cited.after_title, "") if is_article else (cited["text"], cited.raw.lstrip())
     for kind, form in _FORMS.items():
-        is_article = has_place and cited["title"] and cited["authors"]
-        if not is_article and any(re.search(form, text, re.VERBOSE) for text in texts):
+        if any(re.search(form, text, re.VERBOSE) for text in texts) and not (is_article and kind != _LAW):
             return kind
     is_paper = has_place or cited.dois or cited.arxiv_id or cited["pmid"] or is_meeting(cited["container"])
     if not is_paper and not _SCHOLARLY.search(cited["container"] or texts[1][:20]) and any(map(_WEB.search, texts)):

@@ -17,7 +17,7 @@ WORK_NOTICES = Table(
 CITATIONS_AFTER_RETRACTION = View(
     "citations_after_retraction",
     "One row per citation of a work that stands retracted, made in a later year than the retraction.",
-    """select citing_id, cited_id, citing_year, retracted_on, is_outer, label as cited_label
+    """select citing_id, cited_id, citing_year, retracted_on, all_edges.is_outer, label as cited_label
     from all_edges
     join (
         select work_id as cited_id, min("date") as retracted_on from work_notices

@@ -86,7 +86,9 @@ def test_the_page_in_a_browser(check, tmp_path):
         program = shutil.which("chromium") or shutil.which("google-chrome") or driver.chromium.executable_path
         if not Path(program).exists():
             pytest.skip("needs Chromium")
-        browser = driver.chromium.launch(executable_path=program, args=["--no-sandbox", "--disable-background-networking"])
+        browser = driver.chromium.launch(
+            executable_path=program, args=["--no-sandbox", "--disable-background-networking"]
+        )
         page, asked = browser.new_page(viewport={"width": 420, "height": 800}), []
         page.route("**/*", lambda route: (asked.append(route.request.url), route.abort()))
         page.set_content(path.read_text())

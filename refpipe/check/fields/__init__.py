@@ -178,27 +178,33 @@ class Pair:
             is_year = str(work["year"]) in (cited["volume"], work["volume"]) and work["issue"]
             if not is_year:
                 yield "volume"
+        if work["type"] != "book":
+            yield from self._wrong_pages()
+
+    def _wrong_pages(self) -> Iterator[str]:
+        cited, work = self.cited, self.work
         places = [_number(work[name]) for name in ("first_page", "article_number") if _number(work[name])]
         place = _number(cited["first_page"] or cited["article_number"])
         if not places or not place:
             return
-        if place not in places:
-            # An article that has a number has its own pages from 1.
-            is_counted = (place == "1" and not work["last_page"]) or (places == ["1"] and not cited["last_page"])
-            has_lost_dash = bool(work["last_page"]) and place.startswith(places[0]) and len(place) > len(places[0]) + 1
-            if not (is_counted or has_lost_dash) and self.grades["page"] != SAME and all(map(self._lacks, places)):
-                yield "first_page"
-        elif cited["last_page"] and work["last_page"]:
-            ours, theirs = (_in_full(place, _number(last)) for last in (cited["last_page"], work["last_page"]))
+        last, recorded_last = (
+            _in_full(place, _number(cited["last_page"])),
+            _in_full(places[0], _number(work["last_page"])),
+        )
+        if place in places:
             # Some count a blank page at the end.
-            if (
-                ours
-                and theirs
-                and abs(int(ours) - int(theirs)) > 1
-                and int(theirs) > int(place)
-                and self._lacks(theirs)
-            ):
+            is_other = last and recorded_last and abs(int(last) - int(recorded_last)) > 1
+            if is_other and int(recorded_last) > int(place) and self._lacks(recorded_last):
                 yield "last_page"
+            return
+        # An article that has a number has its own pages from 1.
+        is_counted = (place == "1" and not recorded_last) or (places == ["1"] and not last)
+        is_passage = not (cited.is_exact or last) and int(places[0]) < int(place) <= int(recorded_last or 0)
+        has_lost_dash = place in (places[0] + recorded_last, places[0] + _number(work["last_page"]))
+        if not (is_counted or is_passage or has_lost_dash or self.grades["page"] == SAME) and all(
+            map(self._lacks, places)
+        ):
+            yield "first_page"
 
     def _lacks(self, number: str | None) -> bool:
         """Whether the parser cannot have overlooked the recorded number."""

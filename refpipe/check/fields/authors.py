@@ -87,7 +87,9 @@ def authors_differ(cited: str, text: str, work: Row, is_exact: bool, names_all: 
     # A list that is cut may still end with the last author.
     shown = places[:-1] if len(places) > _CUT_AFTER[0] and places[-1] == len(theirs) - 1 else places
     is_cut = not names_all or _CUT_SHORT.search(text) or _GROUP.search(cited) or len(ours) >= _LONG_LIST
-    is_cut_silently = not is_exact and (len(ours) in _CUT_AFTER or len(shown) in (6, 7) and shown != places)
+    ends_with_and = re.search(rf"\band (\w+ ){{0,3}}{ours[-1].family[0]}\b", " ".join(words(text)))
+    is_usual_length = len(ours) in _CUT_AFTER or (len(shown) in (6, 7) and shown != places)
+    is_cut_silently = is_usual_length and not is_exact and not ends_with_and
     due = theirs[: max(shown, default=0) + 1] if is_cut or is_cut_silently else theirs
     return any(at not in places and (is_exact or not _is_in(text, person)) for at, person in enumerate(due))
 

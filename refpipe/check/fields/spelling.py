@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from refpipe.compare.words import commonness
 from refpipe.text.columns import fold
+from refpipe.text.latex import latex_to_text
 from refpipe.text.tokens import hashed
 
 GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau
@@ -25,6 +26,8 @@ _LOOSE = re.compile(
 @lru_cache(maxsize=20_000)
 def folded(text: str | None) -> str:
     plain = html.unescape(re.sub("&quot$", "", text or ""))
+    if "\\" in plain:  # arXiv's titles keep their formulas
+        plain = latex_to_text(plain)
     plain = _LOOSE.sub("", plain).translate(_NAMED)
     return plain.lower() if plain.isascii() and "<" not in plain else fold(pa.array([plain]))[0].as_py()
 

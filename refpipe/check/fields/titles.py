@@ -13,7 +13,19 @@ RETRACTED_TITLE = re.compile(r"(?i)^\W*(retracted|withdrawn)( article| paper| ch
 _BREAK = re.compile(r"[:?!.;]\s|:|\s[-–—]+\s|--|[–—]|\s[(\[]")
 _GREEK = re.compile("|".join(sorted(GREEK, key=len, reverse=True)))
 _ARTICLES = ("a", "an", "the")
-_REGIONAL = {"z": "s", "our": "or", "ae": "e", "oe": "e", "ll": "l", "ph": "f", "tre": "ter", "gue": "g", "mme": "m", "wards": "ward", "dgem": "dgm"}
+_REGIONAL = {
+    "z": "s",
+    "our": "or",
+    "ae": "e",
+    "oe": "e",
+    "ll": "l",
+    "ph": "f",
+    "tre": "ter",
+    "gue": "g",
+    "mme": "m",
+    "wards": "ward",
+    "dgem": "dgm",
+}
 
 
 def title_differs(cited: str, text: str, recorded: str, is_exact: bool) -> bool:
@@ -27,12 +39,12 @@ def title_differs(cited: str, text: str, recorded: str, is_exact: bool) -> bool:
         return False
     if any(_are_alike(words(form), words(recorded), is_exact) for form in _forms(cited)):
         return False
-    main = tight(cited.partition(":")[0]) if ":" in cited else None  # whose subtitle is then another
-    return is_exact or not any(
-        _stands_in(text, form, cited)
-        for form in _forms(recorded)
-        if form == recorded or (tight(form) != main and len(words(form)) > 2)
-    )
+    if is_exact:
+        return True
+    # Where the two share a main title, it is their subtitles that differ.
+    shorter = {tight(form) for form in _forms(cited)}
+    forms = [form for form in _forms(recorded) if tight(form) not in shorter and len(words(form)) > 2]
+    return not any(_stands_in(text, form, cited) for form in (recorded, *forms))
 
 
 def shared_words(cited: str, recorded: str) -> float:
