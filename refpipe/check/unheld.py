@@ -24,7 +24,8 @@ _FORMS = {
         |\bin\ prep(aration|\.))""",
 }
 _WEB = re.compile(
-    r"(?i)https?://|\bwww\.|\\url\b|\b(retrieved|available (at|from)|accessed|last visited)\b|\[(online|internet|blog|video|tweet)[^]]*\]"
+    r"(?i)https?://|\bwww\.|\\url\b|\b(retrieved|available (at|from)|accessed|last visited)\b"
+    r"|\[(online|internet|blog|video|tweet)[^]]*\]"
     r"|^@(online|electronic|www)\b|\bwikipedia\b"
 )
 _SCHOLARLY = re.compile(
