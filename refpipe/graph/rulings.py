@@ -25,8 +25,8 @@ def ruled(
 ) -> tuple[np.ndarray, Edges]:
     """The groups in which the rulings hold, and the edges between the rows that they keep apart.
 
-    `group` joins the groups of `start` further, but never across the edges that it is given. The rulings with a joining
-    verdict come after it, so that each of their rows brings its whole group.
+    `group` joins the groups of `start` further, but never across the edges that it is given. The rulings amend what it
+    finds: a joined row brings its whole group, and a parted one splits only its own.
     """
     known = [
         (rows[one], rows[other], verdict in joining) for one, other, verdict in rulings if {one, other} <= rows.keys()
@@ -39,8 +39,9 @@ def ruled(
 
     bound, ends = joined(start), np.unique([left[is_join > 0], right[is_join > 0]])
     walls = parted = edges.only(bound[left] != bound[right])
+    found = group(Edges.joined([]))
     while True:
-        roots = joined(group(walls))
+        roots = joined(_split(found, walls.only(found[walls.left] == found[walls.right]), group))
         broken = parted.only(roots[parted.left] == roots[parted.right])
         if not len(broken.left):
             return roots, parted
@@ -49,4 +50,18 @@ def ruled(
             near = np.union1d(ends[roots[ends] == roots[pair[0]]], pair)
             is_own = min((bound[near] == bound[row] for row in pair[::-1]), key=np.sum)
             own, others = (side.ravel() for side in np.meshgrid(near[is_own], near[~is_own]))
-            walls = Edges.joined([walls, Edges(own, others, np.full(len(own), NEVER))])
+            walls = Edges.joined([walls, Edges(others, own, np.full(len(own), NEVER))])
+
+
+def _split(found: np.ndarray, walls: Edges, group: Callable[[Edges], np.ndarray]) -> np.ndarray:
+    """Parts the groups that hold a wall. A row that takes neither side stays with the wall's left one."""
+    if not len(walls.left):
+        return found
+    rows, roots, homes = np.flatnonzero(np.isin(found, found[walls.left])), found.copy(), found.copy()
+    pieces = found[rows].astype(np.int64) << 32 | group(walls)[rows]
+    _, first, piece = np.unique(pieces, return_index=True, return_inverse=True)
+    roots[rows] = rows[first][piece]
+    homes[found[walls.left[::-1]]] = roots[walls.left[::-1]]
+    undecided = rows[~np.isin(roots[rows], roots[np.concatenate(walls[:2])])]
+    roots[undecided] = homes[found[undecided]]
+    return roots

@@ -37,6 +37,16 @@ def test_rulings_that_agree_with_each_other_hold_whatever_the_model_says(seed):
     assert [roots[one] == roots[other] for one, other in pairs] == [ruling.verdict == "same" for ruling in rulings]
 
 
+@pytest.mark.parametrize(("third", "expected"), [((5, 5), [0, 1, 0]), ((1, 5), [0, 1, 1])])
+def test_the_rest_of_a_parted_group_stays_with_the_first_unless_it_is_more_like_the_second(third, expected):
+    start, edges = np.arange(3), Edges(np.array([0, 0, 1]), np.array([1, 2, 2]), np.array([5, *third]))
+
+    def group(walls):
+        return grouped(start, Edges.joined([edges, walls]), np.ones(3))
+
+    assert ruled(group, start, [Ruling("a", "b", "different")], {"a": 0, "b": 1}, "same")[0].tolist() == expected
+
+
 def merged(rulings, *records):
     rows = [fields | {"work_id": name, "source_file": name, "id_origin": "source"} for name, fields in records]
     found = find_duplicates(lambda: [SOURCE_RECORDS.from_rows(rows)], rulings=[Ruling(*ruling) for ruling in rulings])
