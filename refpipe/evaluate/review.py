@@ -63,7 +63,10 @@ def read_review(
 ) -> Review[Verdict]:
     names = set(table.column_names)
     if not names & {"row_id", "ref_id"} or not names & {"verdict", "work_id"}:
-        raise InputError(f"{path}: a sheet needs the column row_id or ref_id, and the column verdict or work_id")
+        raise InputError(
+            f"{path}: a sheet needs the column row_id or ref_id, and the column verdict or work_id; "
+            "or, for pairs, verdict and the two id columns that 'refpipe sample --of' writes"
+        )
     review = Review[Verdict]()
     rows = table.to_pylist()
     if "verdict" not in names:  # as in gold, an empty work_id then means that the work is absent

@@ -44,7 +44,8 @@ def write_sample(
     run: Run, draw: Callable[[duckdb.DuckDBPyConnection], Draw], seed: int, path: Path | None
 ) -> tuple[Sample, Path]:
     """Records how the sample was drawn, and writes its sheet. The same draw again is the same sample."""
-    _require_results(run)
+    if not run.store.count(RESOLVED_LINKS):
+        raise InputError(f"{run.project.folder}: the project has no references to review")
     decisions = Decisions(run.project.folder)
     with run.store.connect() as database:
         drawn = draw(database)
@@ -89,18 +90,12 @@ def take_verdicts(run: Run, path: Path, may_replace: bool) -> Review:
         if kind := kind_of(table):
             review = read_pairs(database, decisions, kind, path, table, may_replace)
         else:
-            _require_results(run)
             review = read_review(database, decisions, path, table, may_replace)
     review.problems += [(problem["line"], problem["cause"]) for problem in unread]
     review.problems.sort(key=lambda problem: problem[0] or 0)
     if review.verdicts:
         decisions.add_verdicts([*review.displaced, *review.verdicts], kind.name if kind else None)
     return review
-
-
-def _require_results(run: Run) -> None:
-    if not run.store.count(RESOLVED_LINKS):
-        raise InputError(f"{run.project.folder}: the project has no references to review")
 
 
 def _sheet_rows(run: Run, database: duckdb.DuckDBPyConnection, drawn: Draw) -> list[tuple[Drawn, dict[str, Any]]]:

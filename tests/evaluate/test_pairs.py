@@ -25,8 +25,9 @@ def write(path, *rows, delimiter=","):
 
 
 @pytest.fixture
-def project(tmp_path, cli, without_dagster):
-    """a and b are merged, and the preprint p is published as m."""
+def project(tmp_path, cli, without_dagster, monkeypatch):
+    """a and b are merged, and the preprint p is published as m. The report would only take time."""
+    monkeypatch.setattr("refpipe.evaluate.report.render", lambda page, name: "")
     (inputs := tmp_path / "project" / "in").mkdir(parents=True)
     dunes = [*DUNES, 2011, "article", "10.5555/dunes"]
     others = [["m", *MOSS, 2020, "article", "10.5555/moss"], ["p", *MOSS, 2019, "preprint", ""]]

@@ -27,6 +27,7 @@ from refpipe.tables.links import PARSED_REFERENCES
 from refpipe.text.columns import whole
 
 PAIRS = pa.schema({"one": pa.string(), "other": pa.string(), "confidence": pa.float64(), "reason": pa.string()})
+_SCORED = pa.schema({"one": pa.string(), "other": pa.string(), "odds": pa.float64()})
 _WORTH_A_LOOK = 0.1  # the least confidence for a pair that is apart
 _OUTSIDE = "parsed_references semi join outer_links using (ref_id, part)"
 
@@ -40,23 +41,24 @@ def _merges(database: duckdb.DuckDBPyConnection) -> pa.Table:
 
 
 def _versions(database: duckdb.DuckDBPyConnection) -> pa.Table:
-    """version_links names only the work that won, so the others are found again."""
+    """version_links names only the work that won, so the others are found again. Rivals share the odds."""
     chosen = "from works where work_id in (select name from things semi join chosen using (work) where is_first)"
-    preprints, scored = WORKS.conform(database.sql(chosen).to_arrow_table()), [PAIRS.empty_table().drop(["reason"])]
+    preprints, scored = WORKS.conform(database.sql(chosen).to_arrow_table()), [_SCORED.empty_table()]
     works = map(WORKS.conform, batches(database, "from works"))
     published = (batch.filter(~is_preprint(batch)) for batch in works)
     for found in candidate_pairs(preprints, published) if len(preprints) else ():
         ids = [side.text("work_id") for side in (found.pairs.reference, found.pairs.work)]
-        scored.append(pa.table([*ids, _probability(VersionModel.shipped().margin(found))], scored[0].schema))
+        scored.append(pa.table([*ids, np.exp(VersionModel.shipped().margin(found))], _SCORED))
     database.register("scored", pa.concat_tables(scored))
     return database.sql(
         f"""select preprint_id, work_id, confidence, reason from version_links where work_id is not null
         union all
         select preprint_id, conflicting_id, null, reason from version_links where conflicting_id is not null
         union all
-        select one, other, scored.confidence, reason from scored join version_links on preprint_id = one
-        where scored.confidence >= {_WORTH_A_LOOK} and other is distinct from work_id
-            and other is distinct from conflicting_id"""
+        select one, other, odds / (1 + sum(odds) over (partition by one)) as share,
+            coalesce('the preprint is linked to ' || work_id || ' instead', reason)
+        from scored join version_links on preprint_id = one
+        qualify share >= {_WORTH_A_LOOK} and other is distinct from work_id and other is distinct from conflicting_id"""
     ).to_arrow_table()
 
 
@@ -81,19 +83,14 @@ def _outer(database: duckdb.DuckDBPyConnection) -> pa.Table:
     left, right = distinct_pairs([(labels[left], labels[right]), (labels, numbers)])
     left, right = by_fullness(left[left != right], right[left != right], judging.fullness(fields))
     edges = judging.judged(fields, left, right, shipped_model("outer"), journals)
+    odds = np.exp(edges.margins.astype(float) + judging.LEAST_ODDS)
     confidence = np.full(len(left), np.nan)  # for the pairs on which the model has no opinion
-    confidence[np.isin(left << 32 | right, edges.left << 32 | edges.right)] = _probability(
-        edges.margins + judging.LEAST_ODDS
-    )
+    confidence[np.isin(left << 32 | right, edges.left << 32 | edges.right)] = odds / (1 + odds)
     is_kept = (labels[left] == labels[right]) | (confidence >= _WORTH_A_LOOK)
     left, right = left[is_kept], right[is_kept]
     reasons = worded(grades(Evidence(Pairs.within(fields, left, right), journals)))
     texts = [rows["text"].take(side) for side in (left, right)]
     return pa.table([*texts, pa.array(confidence[is_kept], from_pandas=True), reasons], PAIRS.names)
-
-
-def _probability(margins: np.ndarray) -> np.ndarray:
-    return 1 / (1 + np.exp(-margins.astype(float)))
 
 
 CANDIDATES: dict[str, Callable[[duckdb.DuckDBPyConnection], pa.Table]] = {
