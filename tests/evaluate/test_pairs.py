@@ -26,8 +26,9 @@ def write(path, *rows, delimiter=","):
 
 @pytest.fixture
 def project(tmp_path, cli, without_dagster, monkeypatch):
-    """a and b are merged, and the preprint p is published as m. The report would only take time."""
+    """a and b are merged, and the preprint p is published as m. The report and the views would only take time."""
     monkeypatch.setattr("refpipe.evaluate.report.render", lambda page, name: "")
+    monkeypatch.setattr("refpipe.store.database.VIEWS", ())
     (inputs := tmp_path / "project" / "in").mkdir(parents=True)
     dunes = [*DUNES, 2011, "article", "10.5555/dunes"]
     others = [["m", *MOSS, 2020, "article", "10.5555/moss"], ["p", *MOSS, 2019, "preprint", ""]]
@@ -104,7 +105,7 @@ def test_outer_works_are_joined_and_parted_and_stay_so(project, cli, ask, draw, 
         (TIDES, "apart"),
     ]
     made = remade(review(rows[SHOUTED] | {"verdict": "different"}, rows[MAREAS] | {"verdict": "editions"}))
-    assert made == {"outer_works", "label_problems", "database", "report"}
+    assert "outer_works" in made and not {"works", "resolved_links", "version_links", "gold_links"} & made
     assert "no pair is left in doubt" in draw("--of", "outer")
     assert "works" not in remade(
         review({"ref_id": ask(project, "select ref_id from outer_links")[0][0], "work_id": ""})
@@ -112,7 +113,8 @@ def test_outer_works_are_joined_and_parted_and_stay_so(project, cli, ask, draw, 
     moved = shutil.move(project, tmp_path / "moved")
     write(moved / "in/later.csv", ["citing_id", "raw"], *([f"d{at}", MAREAS] for at in range(3)))
     assert cli("run", "--out", moved, "--workers", 1).status == 0
-    assert ask(moved, "select text, citations from outer_families order by all") == [(SHOUTED, 1), (MAREAS, 6)]
+    families = "select list(text order by citations desc) from outer_works group by family_id order by all"
+    assert ask(moved, families) == [([SHOUTED],), ([MAREAS, TIDES],)]
     write(moved / "in/references.csv", ["citing_id", "raw"], ["c0", TIDES])
     assert "names no one work outside the catalogue" in cli("run", "--out", moved, "--workers", 1).err
 

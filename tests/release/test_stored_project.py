@@ -64,6 +64,7 @@ def test_the_commands_work_before_any_run(project, cli, ask):
     assert "Candidate 1: Varfor" in cli("explain", "r1", "--out", project).out
     assert cli("export", "--out", project, "--outer", 1).status == 0
     assert cli("sample", "--out", project, "--size", 4).status == 0 and (project / "sample-3.xlsx").exists()
+    assert cli("sample", "--out", project, "--of", "outer", "--find", "a").status == 0
     assert "cross-validated" in cli("train", "--out", project, "--gold", project / "in/labels.csv").out
 
 
