@@ -5,7 +5,7 @@ from collections import defaultdict
 
 import pyarrow as pa
 
-from refpipe.check.fields import Cited
+from refpipe.check.cited import Cited
 from refpipe.check.results import Checked, Finding
 from refpipe.check.sources import Sources
 from refpipe.parsing import parse_references

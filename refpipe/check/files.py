@@ -42,7 +42,8 @@ def check_files(settings: Settings, reporter: Reporter) -> list[Checked]:
     for source, tables in _read(settings.works, SOURCE_RECORDS, reporter, aside):
         works += map(WORKS.conform, tables[SOURCE_RECORDS.name])
         _add_facts(source, facts)
-    sources = Sources(pa.concat_tables(works), reporter, watch, settings.online, settings.email, facts)
+    named = ", ".join(Path(name).resolve().name for name in settings.works)
+    sources = Sources(pa.concat_tables(works), reporter, watch, settings.online, settings.email, facts, named)
     return check_entries(RAW_REFERENCES.from_rows(entries), sources) + unread
 
 

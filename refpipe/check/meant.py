@@ -9,8 +9,9 @@ import numpy as np
 import pyarrow as pa
 
 from refpipe.catalogue.works import Catalogue
-from refpipe.check.fields import Cited, Pair, dois_of
+from refpipe.check.cited import Cited
 from refpipe.check.fields.authors import share_of_authors
+from refpipe.check.fields.differences import Pair, dois_of
 from refpipe.check.fields.spelling import tight, words
 from refpipe.check.fields.titles import shared_words
 from refpipe.check.notices import PUBLISHED_VERSION, Notice, published_version

@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
+from refpipe.check.fields.spelling import words
 from refpipe.text.identifiers import clean_doi
 from refpipe.text.numbers import year_in
 
@@ -63,6 +65,10 @@ class CrossrefFacts:
         self.online_years: dict[str, int | None] = {}
 
     def add(self, item: Mapping[str, Any]) -> None:
+        with suppress(TypeError, AttributeError, LookupError, ValueError):  # of a record in no known form
+            self._add(item)
+
+    def _add(self, item: Mapping[str, Any]) -> None:
         if not (doi := clean_doi(item.get("DOI"))):
             return
         self.online_years[doi] = year_in(_date(item.get("published-online")))
@@ -81,7 +87,7 @@ class CrossrefFacts:
 
 
 def kind_of(name: str | None) -> str | None:
-    return _KINDS.get("_".join((name or "").lower().replace("-", " ").split()))
+    return _KINDS.get("_".join(words(name)))
 
 
 def _date(date: Mapping[str, Any] | None) -> str | None:

@@ -57,6 +57,8 @@ class RetractionWatch:
         }
         faults: list[tuple[int | None, str]] = []
         rows = list(_rows(path, faults))
+        if not rows:
+            raise InputError(f"{path}: the file lists no notices")
         # A spreadsheet saves the dates again in its user's order.
         dates = [found for row in rows if (found := _DAY_AND_MONTH.match(row["RetractionDate"]))]
         is_day_first = any(found[2] == "." or int(found[1]) > 12 for found in dates) and all(

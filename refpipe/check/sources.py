@@ -10,7 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.catalogue.works import build_catalogue
-from refpipe.check.fields import Cited, dois_of
+from refpipe.check.cited import Cited
+from refpipe.check.fields.differences import dois_of
 from refpipe.check.fields.spelling import words
 from refpipe.check.fields.titles import RETRACTED_TITLE
 from refpipe.check.meant import find
@@ -29,8 +30,6 @@ from refpipe.tables.online import Outcome
 if TYPE_CHECKING:
     from refpipe.online.asking import Asker
 
-_OWN = "the works given"
-
 
 @dataclass
 class Sources:
@@ -40,6 +39,7 @@ class Sources:
     online: str | None = None  # a mode
     email: str | None = None
     crossref: CrossrefFacts = field(default_factory=CrossrefFacts)
+    works_name: str = "the works given"
 
     def look_up(self, cited: list[Cited]) -> list[Finding]:
         findings, works = self._find(cited, self.works), self.works
@@ -105,7 +105,7 @@ class Sources:
         failed = [
             one["cause"] for one in answers if one["outcome"] == Outcome.FAILED and one["route"] != "crossref-xml"
         ]
-        asked = [_OWN] * bool(len(self.works)) + sorted(
+        asked = [self.works_name] * bool(len(self.works)) + sorted(
             {one["service"] for one in answers if one["service"] and one["route"] != "crossref-xml"}
         )
         if kind := unheld_kind(cited):

@@ -2,7 +2,7 @@
 
 import re
 
-from refpipe.check.fields import Cited
+from refpipe.check.cited import Cited
 from refpipe.check.fields.venues import is_meeting
 
 _LAW = "a law or a ruling"

@@ -11,14 +11,14 @@ from refpipe.check.results import Row
 
 _CUT_SHORT = re.compile(
     r"(?i)\bet\.?\s*al|\band\s+(\d+\s+)?(others|colleagues|co-?workers)"
-    r"|\bu\.\s?a\.|…|\.\s?\.\s?\.|\b[iy] (dr|in|otros)\b"
+    r"|\betc\b|\bu\.\s?a\.|…|\.\s?\.\s?\.|\b[iy] (dr|in|otros)\b"
 )
 _GROUP = re.compile(
     r"(?i)\b(collaborat\w+|consortium|group|team|committee|network|investigators|project|society|initiative|study|"
     r"organi[sz]ation|association|institute|cent(er|re)|program(me)?|et al|others|anonymous)\b"
 )
-_YEAR = re.compile(r"(?<![\w/.:–-])(?:19|20)\d\d(?=[a-z]?[.),] )")
-_NO_NAMES = frozenset(("jr", "sr", "ii", "iii", "iv", "nd", "rd", "and", "ed", "eds"))
+_YEAR = re.compile(r"(?<![\w/.:–-])(?:19|20)\d\d(?=[a-z]? ?[.),])")
+_NO_NAMES = frozenset(("jr", "sr", "ii", "iii", "iv", "nd", "rd", "and", "ed", "eds", "etc"))
 _PARTICLES = frozenset(("al", "da", "de", "del", "den", "der", "di", "dos", "du", "el", "la", "le", "van", "von"))
 _SOUNDS = (
     ("ue", "u"),
@@ -31,12 +31,14 @@ _SOUNDS = (
     ("w", "v"),
     ("ff", "v"),
     ("ss", "s"),
+    ("rn", "m"),
 )
 _FAMILIAR = """bob robert|bill william|dick richard|ted edward|ted theodore|tony anthony|jim james|mike michael
 |tom thomas|joe joseph|drew andrew|jack john|kate catherine|liz elizabeth|beth elizabeth|becky rebecca|sasha alexander
 |misha mikhail|chuck charles|peggy margaret|jerry gerald|larry lawrence|harry henry|hal harold|jake jacob"""
 _SAME_PERSON = [pair.split() for pair in _FAMILIAR.split("|")]
 _LONG_LIST = 20  # styles and databases cut longer ones without saying so
+_MOST_COMPARED = 100
 _CUT_AFTER = (6, 10)  # and some styles these
 
 
@@ -51,13 +53,13 @@ class Person(NamedTuple):
 
 def people(authors: str | None) -> list[Person]:
     found = []
-    for name in (authors or "").split(";"):
+    for name in (authors or "").split(";")[:_MOST_COMPARED]:
         family, _, given = name.partition(",")
         given = re.sub(r"\b[A-Z]{2,4}\b", lambda run: " ".join(run[0]), given)
         person = Person(
             *(tuple(w for w in words(part) if w.isalpha() and w not in _NO_NAMES) for part in (family, given))
         )
-        if person.family and not _GROUP.search(name):
+        if person.family and not _GROUP.search(name) and (given or not re.search(r"\d", family)):
             found.append(person)
     return found
 
@@ -70,7 +72,7 @@ def share_of_authors(cited: str | None, recorded: str | None) -> float:
 
 def authors_differ(cited: str, text: str, work: Row, is_exact: bool, names_all: bool) -> bool:
     """Unless the names are `is_exact`, a parser cut them from `text`, which is asked before one counts as wrong."""
-    ours, theirs = people(cited), people(work["authors"])
+    ours, theirs = people(cited)[: _MOST_COMPARED // 2], people(work["authors"])
     if not ours or not theirs:
         return False
     places: list[int] = []

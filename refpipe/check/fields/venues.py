@@ -3,6 +3,7 @@
 import csv
 import re
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 from rapidfuzz import fuzz
@@ -19,6 +20,8 @@ _GENERIC = _MEETING | frozenset(
     posters session sessions demonstration demonstrations pages pp advances""".split()  # noqa: SIM905
 )
 _JOURNAL = frozenset(("journal", "transactions", "letters"))
+_JOINING = frozenset(("of", "the", "for", "on", "in", "and"))
+_MOST_WORDS = 12  # of a name that are compared
 # A series holds many meetings and books, and a style may name it in their place.
 _SERIES = re.compile(r"^(lect\w* notes|ln[cab][si]|pmlr|proc\w* (of )?mach\w* learn\w* res|ceur|jmlr w|openreview)")
 _PLACE_OR_MEDIUM = re.compile(
@@ -69,7 +72,7 @@ def _readings(name: str) -> list[list[str]]:
     forms += [re.sub(r"^(ieee|acm) ", "", form) for form in forms]
     dropped = SMALL_WORDS | {"part", "series", "ser", "section", "sect"}
     found = ([word for word in form.split() if word not in dropped and word.isalpha()] for form in dict.fromkeys(forms))
-    return [reading for reading in found if reading]
+    return [reading[:_MOST_WORDS] for reading in found if reading]
 
 
 def _abbreviates(short: list[str], full: list[str]) -> bool:
@@ -101,11 +104,13 @@ def _meetings() -> list[tuple[str, str]]:
 
 
 def _meetings_in(own: list[str]) -> set[str]:
-    text, found = "".join(own), set()
+    text, found = "".join(word for word in own if word not in _JOINING), set()
+    # PDFs lose and gain spaces.
+    tokens = {*own, *(one + other for one, other in pairwise(own) if len(one) == 1)}
     for name, acronym in _meetings():
         if " " not in name:
-            found |= {acronym} if {name, f"the{name}", f"of{name}", f"in{name}"}.intersection(own) else set()
-        elif (letters := name.replace(" ", "")) in text:  # PDFs lose and gain spaces
+            found |= {acronym} if {name, f"the{name}", f"of{name}", f"in{name}"} & tokens else set()
+        elif (letters := "".join(word for word in name.split() if word not in _JOINING)) in text:
             text = text.replace(letters, "|")
             found.add(acronym)
     return found
@@ -116,6 +121,8 @@ def _same_meeting(cited: str, text: str, recorded: list[str], at_meeting: bool) 
     ours, theirs = words(cited), [word for name in recorded for word in words(name)]
     known, known_recorded = _meetings_in(words(f"{cited} | {text}")), _meetings_in(theirs)
     if known & known_recorded or any(_same_journal(cited, name) for name in recorded):
+        return True
+    if "workshop" in ours and "workshop" in theirs and set(_telling(ours)) <= known:  # as in 'ACL Workshop'
         return True
     if known and known_recorded and "workshop" not in ours + theirs:
         return False
