@@ -15,6 +15,7 @@ from refpipe.check.entries import check_entries
 from refpipe.check.results import FIELDS
 from refpipe.check.retraction_watch import RetractionWatch
 from refpipe.check.sources import Sources
+from refpipe.compare.taught import taught_sources
 from refpipe.errors import InputError
 from refpipe.match.decide import link as link_parsed
 from refpipe.match.registry import MATCHERS, MatcherOptions
@@ -46,10 +47,10 @@ def link(
 ) -> pd.DataFrame:
     """Each reference's link among the works, as in resolved_links, with its string in `raw`."""
     Settings(matcher=matcher, threshold=threshold)  # refuses wrong values
-    files = (None if path is None else Path(path) for path in (model, journals))
-    chosen = MATCHERS[matcher](MatcherOptions(threshold, *files))
-    raw = references_from(references)
-    return _with_raw(link_parsed(parse_references(raw), build_catalogue(works_from(works)), chosen), raw)
+    model, journals = (None if path is None else Path(path) for path in (model, journals))
+    raw, records = references_from(references), works_from(works)
+    chosen = MATCHERS[matcher](MatcherOptions(threshold, model, journals, taught_sources([raw], lambda: [records])))
+    return _with_raw(link_parsed(parse_references(raw), build_catalogue(records), chosen), raw)
 
 
 def check(

@@ -1,6 +1,7 @@
 """Prints the accuracy of every matcher and of the baseline on every gold corpus, as Markdown.
 
 The learned matcher is trained anew for each fold and each left-out corpus, so no figure is from rows that it saw.
+The baseline needs tantivy.
 """
 
 import argparse
@@ -15,9 +16,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from evaluation.corpora import CORPORA, FAMILIES, NAMES, LinkingCorpus, folds_of_papers, load_corpora
+from evaluation.corpora import CORPORA, FAMILIES, LinkingCorpus, fold_of, folds_of_papers, is_set_aside, load_corpora
 from evaluation.training import links as training
-from refpipe.catalogue.works import build_catalogue
+from refpipe.catalogue.works import Catalogue, build_catalogue
 from refpipe.compare.journals import journal_names
 from refpipe.evaluate.metrics import count_matches
 from refpipe.match.decide import link
@@ -26,6 +27,7 @@ from refpipe.match.learned.examples import Examples
 from refpipe.match.matcher import Matcher
 from refpipe.match.registry import MATCHERS, MatcherOptions
 
+_HALVED = ("wos-cr", "pmc-glutton", "astro", "acl-pdf")
 Corpora = dict[str, LinkingCorpus]
 Links = dict[str, pa.Table]
 
@@ -34,20 +36,30 @@ def trained_on(examples: Iterable[Examples]) -> LearnedMatcher:
     return LearnedMatcher(training.trained_on(examples), journal_names(None))
 
 
-def cross_validated(corpora: Corpora, examples: dict[str, list[Examples]], count: int) -> Links:
-    folds = folds_of_papers(corpora, count)
+def fold_matchers(folds: dict[str, int], examples: dict[str, list[Examples]]) -> list[LearnedMatcher]:
+    """Each is trained without the citing papers of its fold."""
+    joined = Examples.joined([batch for found in examples.values() for batch in found])
+    owners = np.array([folds.get(paper, -1) for paper in joined.owners])
+    return [trained_on([joined.only(owners != fold)]) for fold in sorted(set(folds.values()))]
 
-    def fold_of(papers: Iterable[str]) -> np.ndarray:
-        return np.array([folds.get(paper, -1) for paper in papers])
 
-    links: dict[str, list[pa.Table]] = {name: [] for name in corpora}
-    for fold in range(count):
-        batches = (batch for found in examples.values() for batch in found)
-        matcher = trained_on(batch.only(fold_of(batch.owners) != fold) for batch in batches)
-        for name, corpus in corpora.items():
-            held_out = corpus.parsed.filter(fold_of(corpus.parsed["citing_id"].to_pylist()) == fold)
-            links[name].append(link(held_out, corpus.catalogue, matcher))
-    return {name: pa.concat_tables(found) for name, found in links.items()}
+def cross_validated(
+    parsed: pa.Table, catalogue: Catalogue, folds: dict[str, int], matchers: list[LearnedMatcher]
+) -> pa.Table:
+    owners = np.array([folds[paper] for paper in parsed["citing_id"].to_pylist()])
+    return pa.concat_tables(
+        link(parsed.filter(owners == fold), catalogue, matcher) for fold, matcher in enumerate(matchers)
+    )
+
+
+def without_half(corpus: LinkingCorpus, folds: dict[str, int], matchers: list[LearnedMatcher]) -> str:
+    """How many references link to something else once their work is taken out of the catalogue."""
+    gone = pa.array({work_id for work_id in corpus.gold["work_id"].to_pylist() if work_id and fold_of(work_id, 2)})
+    orphans = corpus.gold.filter(pc.field("work_id").isin(gone))["ref_id"].combine_chunks()
+    catalogue = build_catalogue(corpus.works.filter(~pc.field("work_id").isin(gone)))
+    links = cross_validated(corpus.parsed.filter(pc.field("ref_id").isin(orphans)), catalogue, folds, matchers)
+    wrong = len(pc.unique(links.filter(pc.field("status") == "resolved")["ref_id"]))
+    return f"{corpus.name}: {wrong} of {len(orphans):,} ({wrong / len(orphans):.2%})"
 
 
 def left_out(corpora: Corpora, examples: dict[str, list[Examples]]) -> Links:
@@ -68,14 +80,15 @@ def baseline(script: Path, corpus: LinkingCorpus) -> pa.Table:
     return rows.append_column("status", status).append_column("part", pa.repeat(1, len(rows)))
 
 
-def table_row(label: str, corpora: Corpora, links: Links, *, only_hard: bool = False) -> str:
-    cells = []
-    for name in NAMES:
-        gold = corpora[name].gold
-        found = count_matches(links[name], gold.filter(pc.field("hard") == "1") if only_hard else gold).measures()
-        f1, precision, recall = (100 * (found[measure] or 0) for measure in ("f1", "precision", "recall"))
-        cells.append(f"**{f1:.2f}** {precision:.1f} / {recall:.1f}")
-    return f"| {label} | {' | '.join(cells)} |"
+def cell(links: pa.Table, gold: pa.Table, *, in_full: bool = False) -> str:
+    found = count_matches(links, gold).measures()
+    f1, precision, recall = (100 * (found[measure] or 0) for measure in ("f1", "precision", "recall"))
+    return f"**{f1:.2f}** {precision:.1f}/{recall:.1f}" if in_full else f"{f1:.2f}"
+
+
+def set_aside(corpus: LinkingCorpus) -> pa.Table:
+    rows = corpus.raw.filter(pa.array(map(is_set_aside, corpus.raw["citing_id"].to_pylist()), pa.bool_()))
+    return corpus.gold.filter(pc.field("ref_id").isin(rows["ref_id"].combine_chunks()))
 
 
 def olensky(corpora: Corpora, matcher: Matcher) -> str:
@@ -96,10 +109,10 @@ def calibration(corpora: Corpora, links: Links) -> list[str]:
     confidence = scored["confidence"].to_numpy()
     is_right = pc.equal(scored["work_id"], scored["target"]).fill_null(False).to_numpy()
     lines = ["| Confidence | Links | Mean confidence | Right |", "|---|---|---|---|"]
-    for low, high in ((0, 0.8), (0.8, 0.95), (0.95, 0.99), (0.99, 1)):
+    for low, high in ((0.5, 0.7), (0.7, 0.9), (0.9, 1)):
         chosen = (confidence > low) & (confidence <= high)
         lines.append(
-            f"| up to {high} | {chosen.sum():,} | {confidence[chosen].mean():.1%} | {is_right[chosen].mean():.1%} |"
+            f"| {low} to {high} | {chosen.sum():,} | {confidence[chosen].mean():.1%} | {is_right[chosen].mean():.1%} |"
         )
     return lines
 
@@ -112,22 +125,24 @@ def main() -> None:
     corpora = load_corpora(options.corpora)
     examples = {name: training.examples_of(corpus) for name, corpus in corpora.items()}
     matchers = {name: make(MatcherOptions()) for name, make in MATCHERS.items()}
+    folds = folds_of_papers(corpora, options.folds)
+    of_folds = fold_matchers(folds, examples)
+    learned = {name: cross_validated(c.parsed, c.catalogue, folds, of_folds) for name, c in corpora.items()}
+    print(
+        *calibration(corpora, learned), "\nLinked to something else, with half of the cited works taken out:", sep="\n"
+    )
+    print(*(without_half(corpora[name], folds, of_folds) for name in _HALVED), sep="\n")
 
-    learned = cross_validated(corpora, examples, options.folds)
-    print(f"| **F1** precision / recall | {' | '.join(NAMES)} |\n{'|---' * (len(NAMES) + 1)}|")
-    print(table_row("learned, cross-validated", corpora, learned))
-    print(table_row("the same, hard rows only", corpora, learned, only_hard=True), flush=True)
-    print(table_row("learned, corpus left out", corpora, left_out(corpora, examples)), flush=True)
-    for name, matcher in matchers.items():
-        if name != "learned":
-            print(table_row(name, corpora, {key: link(c.parsed, c.catalogue, matcher) for key, c in corpora.items()}))
+    unseen, others = left_out(corpora, examples), [name for name in matchers if name != "learned"]
     script = options.corpora.parent / "baselines" / "search_and_validate.py"
-    try:
-        print(table_row("baseline", corpora, {name: baseline(script, corpus) for name, corpus in corpora.items()}))
-    except subprocess.CalledProcessError as error:
-        print(f"The baseline did not run (it needs tantivy): {error.stderr.decode().splitlines()[-1]}", file=sys.stderr)
+    header = ["Corpus", "`learned`", "set aside", "left out", *(f"`{name}`" for name in others), "baseline"]
+    print("\n|", " | ".join(header), "|\n" + "|---" * len(header) + "|")
+    for name, corpus in corpora.items():
+        cells = [cell(learned[name], corpus.gold, in_full=True), cell(learned[name], set_aside(corpus))]
+        found = [unseen[name], *(link(corpus.parsed, corpus.catalogue, matchers[other]) for other in others)]
+        cells += [cell(links, corpus.gold) for links in (*found, baseline(script, corpus))]
+        print(f"| `{name}` | {' | '.join(cells)} |", flush=True)
 
-    print("", *calibration(corpora, learned), sep="\n")
     print("\n| Olensky | Linked of 23 missed | To a wrong work | Linked of 27 false |\n|---|---|---|---|")
     print(*(olensky(corpora, matcher) for matcher in matchers.values()), sep="\n")
 

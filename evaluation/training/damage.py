@@ -1,4 +1,4 @@
-"""The errors that citing authors and OCR make, after Olensky's inaccuracy codes."""
+"""The errors that citing authors make, after Olensky's inaccuracy codes."""
 
 import re
 from collections.abc import Callable
@@ -113,6 +113,19 @@ def _reworded(title: str, random: Random) -> str:
     return " ".join([*parts[:at], *random.choice(edits), *parts[at + 1 :]])
 
 
+def _with_other_pages(citation: Citation, random: Random) -> None:
+    """As in the preliminary proceedings."""
+    step = random.choice([random.randint(-12, 12), random.randint(-100, 900)])
+    citation.page, citation.last_page = _shifted(citation.page, step), _shifted(citation.last_page, step)
+
+
+def _with_stray_number(title: str, random: Random) -> str:
+    """The number of the page on which the entry was printed."""
+    words = title.split()
+    at = random.randint(0, len(words))
+    return " ".join([*words[:at], str(random.randint(100, 1500)), *words[at:]]) if title else title
+
+
 def _title_as_source(citation: Citation, random: Random) -> str:
     return " ".join(word[: random.choice([4, 20, 20, 20])] for word in citation.title.split() if len(word) > 3)
 
@@ -132,7 +145,8 @@ _WRONG_SOURCES = ("Annual Review", "Science", "Journal of Research", "Studies", 
 DAMAGES: tuple[tuple[str, float, Callable[[Citation, Random], None]], ...] = (
     ("B", 7, _first_author(lambda family, given, random: (misspelt(family, random), given))),
     ("B", 7, _set(title=lambda c, random: _reworded(c.title, random))),
-    ("D", 3, _set(year=lambda c, random: _shifted(c.year, random.choice([-10, -5, -3, -2, 2, 3, 4, 7, 10])))),
+    ("D", 3, _set(year=lambda c, r: _shifted(c.year, r.choice([-17, -10, -5, -3, -2, 2, 3, 4, 7, 10]) * bool(c.page)))),
+    ("D", 4, _with_other_pages),
     ("D", 4, _set(volume=lambda c, random: c.volume and str(random.randint(1, 120)))),
     ("D", 3, _set(page=lambda c, random: c.page and str(random.randint(1, 900)), last_page=_blank)),
     ("D", 3, _set(page=lambda c, _: c.page and "1", last_page=_blank)),
@@ -165,6 +179,7 @@ DAMAGES: tuple[tuple[str, float, Callable[[Citation, Random], None]], ...] = (
     ("H F T", 4, _set(volume=lambda c, random: _mistyped(c.volume, random))),
     ("I", 7, _set(abbrev=lambda c, random: _shortened(c.source or c.abbrev, random))),
     ("I", 2, _set(abbrev=lambda c, _: "".join(word[0] for word in c.source.split() if len(word) > 3) or c.abbrev)),
+    ("N", 2, _set(title=lambda c, random: _with_stray_number(c.title, random))),
     ("I", 3, _set(abbrev=lambda c, _: c.source or c.abbrev)),
     ("J", 3, _first_author(lambda family, given, random: (random.choice(re.split(r"[ -]+", family)), given))),
     ("K R", 1, _first_author(lambda family, given, _: (re.sub(r"[ '-]", "", family), given))),
@@ -206,43 +221,3 @@ def as_unlisted(citation: Citation, title: str, random: Random) -> Citation:
         return Citation(citation.authors, "", "", citation.source, citation.abbrev, "", "", "", "")
     page = random.choice(["", "", citation.page, str(random.randint(1, 400))])
     return Citation(citation.authors, citation.year, "", random.choice(books), "", "", "", page, "")
-
-
-_MISREAD = {
-    **{"0": "O 9 6 8", "1": "l I 4 7 t", "2": "Z 7 3", "3": "8 5 2", "4": "1 d A", "5": "S 8 3 $ 6", "6": "8 G 0 5"},
-    **{"7": "1 2 T ?", "8": "3 S B 6 5", "9": "0 8 O 4", "l": "1 I t f i", "i": "l t 1", "e": "c o a", "c": "e o"},
-    **{
-        "m": "rn in n",
-        "n": "u a r m",
-        "r": "t n c",
-        "a": "u o e",
-        "o": "a u e",
-        "h": "b k n",
-        "k": "h x",
-        "t": "l f r",
-    },
-    **{
-        "J": "d I ) 1 ]",
-        "I": "1 l L",
-        "S": "5 8 $",
-        "B": "8 R",
-        "&": "8 K R",
-        "L": "1 I",
-        "A": "4",
-        ",": ". .",
-        ".": ", ,",
-        "u": "n a",
-    },
-}
-
-
-def scanned(text: str, rate: float, random: Random) -> str:
-    """The text as OCR reads it, with about `rate` of its characters wrong."""
-
-    def misread(character: str) -> str:
-        looks = _MISREAD.get(character, "").split()
-        return random.choice(looks) if looks and random.random() < 0.85 else ""
-
-    # Commas suffer most, and digits lack the dictionary that mends words.
-    frailty = {",": 4.0, **dict.fromkeys("0123456789", 1.3)}
-    return "".join(misread(c) if random.random() < rate * frailty.get(c, 0.8) else c for c in text)

@@ -10,7 +10,8 @@ from random import Random
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from evaluation.training.damage import Citation, as_report, as_unlisted, damage, scanned
+from evaluation.training.damage import Citation, as_report, as_unlisted, damage
+from evaluation.training.ocr import scanned
 from evaluation.training.styles import cr_string, with_title, without_title
 from evaluation.training.twins import INSTITUTIONS, Work, diversified, twins_of
 from refpipe.parsing import parse_references
@@ -23,6 +24,7 @@ _IMPRINTS = (
     "2nd ed., Academic Press, London",
     "(Cambridge University Press, Cambridge)",
 )
+_SLIGHT = "B E F G1 G2 G3 G5 G7 H I J K M N O S T"
 _MOST_WORKS = 30_000
 
 
@@ -59,9 +61,12 @@ def reference_to(work: Work, random: Random, is_damaged: bool, is_indexed: bool 
     if is_damaged:
         # Olensky found more than one inaccuracy in over half of the references that Web of Science missed.
         counts = [6, 3, 1, 0] if style is without_title else [1, 4, 4, 1]
-        damage(citation, random.choices([0, 1, 2, 3], counts)[0], random)
+        # A typed reference without a title has nothing to spare, and its writer knows it.
+        damage(citation, random.choices([0, 1, 2, 3], counts)[0], random, _SLIGHT if style is without_title else None)
     if style is with_title and random.random() < (0.15 if is_damaged else 0.5):
         citation = replace(citation, volume="", issue="", page="", last_page="")
+        is_far = citation.year and work["year"] and abs(int(citation.year) - work["year"]) > 1
+        citation.year = str(work["year"]) if is_far else citation.year
     elif style is without_title and citation.volume and citation.page and random.random() < 0.06:
         citation.authors = []
     text = style(citation, random)

@@ -26,25 +26,27 @@ from refpipe.tables.graph import WORKS
 _OF_OTHER_QUESTIONS = """abstract text_start text_end work_is_cr work_is_garbled theses types_differ serials collections
 fewer_uses work_uses vaguer_style"""
 NAMES = (*(name for name in FEATURES if name not in _OF_OTHER_QUESTIONS.split()), *RIVAL_FEATURES)
+# Look-alikes and absent targets are far commoner here than in a collection. This sets the odds right again.
+_PRIOR = 1.3
 _INVENTED = {"wos-cr": 16_000, "astro": 8_000, "pmc-glutton": 6_000, "pmc-elife": 6_000, "acl-pdf": 5_000}
 
 
 def examples_of(corpus: LinkingCorpus) -> list[Examples]:
     given = (corpus.gold, corpus.catalogue, journal_names(None), NAMES)
-    weight = {"wos-tail": 6, "dblp-scholar": 1, "acl-pdf": 4, "cora-citeseer": 4}.get(
+    weight = {"wos-tail": 8, "astro-ocr": 4, "dblp-scholar": 1, "acl-pdf": 4, "cora-citeseer": 4}.get(
         corpus.name, 2 if len(corpus.raw) < 5_000 else 1
     )
     batches = [
         weighted(batch, weight)
-        for batch in labelled_examples(corpus.parsed, *given, absent=1.5 if corpus.name == "astro" else 0.3)
+        for batch in labelled_examples(corpus.parsed, *given, absent=2 if corpus.name == "astro" else 0.3)
     ]
     if corpus.name not in ("wos-cr", "wos-tail", "astro-ocr", "dblp-scholar"):
         # Without a title, a reference has little to spare, so these need the most practice.
-        for seed in range(4 if corpus.name == "astro" else 1):
+        for seed in range(6 if corpus.name == "astro" else 1):
             scans = scanned_copy(corpus.raw.slice(0, 2_000), seed)
-            batches += [weighted(batch, 0.5) for batch in labelled_examples(scans, *given, absent=0.3)]
+            batches += [weighted(batch, 0.7) for batch in labelled_examples(scans, *given, absent=0.3)]
     if corpus.name in _INVENTED:
-        batches += [weighted(batch, 0.3) for batch in _invented_examples(corpus, _INVENTED[corpus.name])]
+        batches += [weighted(batch, 0.2) for batch in _invented_examples(corpus, _INVENTED[corpus.name])]
     return [sampled(batch, _is_plain(batch), 3_000) for batch in batches]
 
 
@@ -54,7 +56,7 @@ def _invented_examples(corpus: LinkingCorpus, count: int) -> Iterable[Examples]:
     works = plain + [work for pair in twins for work in pair]
     catalogue = [thinned(work, random) if random.random() < 0.3 else work for work in works]
     references = [reference_to(work, random, is_damaged=False) for work, _ in twins]
-    references += [reference_to(work, random, is_damaged=True) for work in random.choices(plain, k=count * 3 // 4)]
+    references += [reference_to(work, random, is_damaged=True) for work in random.choices(plain, k=count)]
     parsed, labels = parsed_and_labels([*references, *references_to_others(plain, count, random)])
     return labelled_examples(parsed, labels, build_catalogue(WORKS.from_rows(catalogue)), journal_names(None), NAMES, 1)
 
@@ -69,4 +71,6 @@ def _is_plain(examples: Examples) -> np.ndarray:
 
 
 def trained_on(examples: Iterable[Examples]) -> Model:
-    return fit(Examples.joined(list(examples)), NAMES, trees=500, depth=8)
+    joined = Examples.joined(list(examples))
+    joined.weights[joined.labels] *= _PRIOR
+    return fit(joined, NAMES, trees=600, rate=0.07, depth=8)

@@ -65,7 +65,8 @@ def _recurrence(work: Work, _: Work, random: Random) -> Work:
     if work["volume"] and random.random() < 0.25:
         pages = random.choice([{}, dict.fromkeys(("first_page", "last_page", "article_number"))])
         own, twin = random.sample("123456", 2)
-        return pages | {"issue": twin, "original": pages | {"issue": own}}
+        column = pages | {"title": " ".join((work["title"] or "Notes").split()[: random.randint(1, 6)])}
+        return column | {"issue": twin, "original": column | {"issue": own}}
     return _later(work, random.choice([1, 2, 2, 3, 4, 5, 7, 10])) if work["container"] else _variation(work, _, random)
 
 
@@ -142,7 +143,9 @@ def _sequel(work: Work, other: Work, random: Random) -> Work:
 def _other_version(work: Work, other: Work, random: Random) -> Work:
     if work["title"] in _COMMON_TITLES:
         return _venue(other) | {"first_page": work["first_page"]}
-    return _venue(other) | {"year": _later(work, random.choice([-2, -1, 1, 2, 3]))["year"]}
+    # Proceedings go by many names, so only a journal's or a later meeting's version can be told from them.
+    years = [-2, -1, 1, 2, 3] if work["volume"] or other["volume"] else [-3, -2, 2, 3]
+    return _venue(other) | {"year": _later(work, random.choice(years))["year"]}
 
 
 def _same_place(work: Work, other: Work, random: Random) -> Work:
@@ -172,7 +175,7 @@ def _near_namesake(work: Work, other: Work, random: Random) -> Work:
 
 _TWINS: dict[Callable[[Work, Work, Random], Work], float] = {
     _variation: 12,
-    _recurrence: 2,
+    _recurrence: 2.5,
     _sequel: 1.5,
     _other_version: 1.5,
     **dict.fromkeys((_erratum, _companion, _same_place, _namesake, _near_namesake), 1),

@@ -13,6 +13,8 @@ from refpipe.assets import checks
 from refpipe.assets.inputs import outer_verdicts, retractions, version_verdicts
 from refpipe.assets.wiring.declare import asset
 from refpipe.check.retraction_watch import RetractionWatch
+from refpipe.compare.journals import journal_names
+from refpipe.compare.taught import with_taught
 from refpipe.evaluate.pairs.kinds import OUTER, VERSIONS
 from refpipe.evaluate.pairs.verdicts import rulings_for
 from refpipe.graph.database import batches, limit_memory
@@ -31,7 +33,7 @@ from refpipe.tables.graph import (
     WORKS,
 )
 from refpipe.tables.inputs import RAW_REFERENCES
-from refpipe.tables.links import PARSED_REFERENCES, RESOLVED_LINKS
+from refpipe.tables.links import PARSED_REFERENCES, RESOLVED_LINKS, SOURCE_NAMES
 from refpipe.tables.notices import WORK_NOTICES
 from refpipe.text.columns import Strings, whole
 
@@ -68,7 +70,7 @@ def citation_edges(run: Run) -> None:
 @asset(
     OUTER_WORKS,
     OUTER_LINKS,
-    deps=[RESOLVED_LINKS, PARSED_REFERENCES, WORK_IDS, VERSION_LINKS, outer_verdicts],
+    deps=[RESOLVED_LINKS, PARSED_REFERENCES, WORK_IDS, VERSION_LINKS, SOURCE_NAMES, outer_verdicts],
     checks=[checks.unresolved_have_outer_works],
 )
 def outer_works(run: Run) -> None:
@@ -76,9 +78,10 @@ def outer_works(run: Run) -> None:
     with run.store.connect(WORK_IDS, VERSION_LINKS) as database:
         aliases = database.sql(ALIASES).to_arrow_table()
     scratch, rulings = run.project.workspace / "outer", rulings_for(run, OUTER)
+    journals = with_taught(journal_names(), run.store.read(SOURCE_NAMES))
     scratch.mkdir(exist_ok=True)
     try:
-        outer = OuterWorks(partial(_references, _outside(run)), partial(_nodes, aliases), scratch, rulings=rulings)
+        outer = OuterWorks(partial(_references, _outside(run)), partial(_nodes, aliases), scratch, journals, rulings)
     finally:
         remove(scratch)
     run.store.write(OUTER_WORKS, outer.works())

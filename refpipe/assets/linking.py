@@ -1,15 +1,17 @@
 """The catalogue, and the link from each reference to one of its works."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import pyarrow as pa
 
 from refpipe.assets import checks
-from refpipe.assets.inputs import matcher, merge_verdicts, services, threshold, verdicts
+from refpipe.assets.inputs import input_files, matcher, merge_verdicts, services, threshold, verdicts
 from refpipe.assets.wiring.declare import asset, yearly_asset
 from refpipe.catalogue.works import load_catalogue
+from refpipe.compare.taught import taught_sources
 from refpipe.evaluate.decisions import Decisions
 from refpipe.evaluate.pairs.kinds import MERGES
 from refpipe.evaluate.pairs.verdicts import rulings_for
@@ -22,12 +24,13 @@ from refpipe.match.decide import decide
 from refpipe.match.registry import MATCHERS, MatcherOptions
 from refpipe.online.candidates import ask, asking_state, count_outcomes, may_have_answers
 from refpipe.online.reasons import explain
+from refpipe.store.inputs.rows import file_names, references_of
 from refpipe.store.matching import catalogue_folder, citation_counts, years_naming_gone_works
 from refpipe.store.publish import begin_draft
 from refpipe.store.run import Run
 from refpipe.tables.graph import POSSIBLE_DUPLICATES, WORK_IDS, WORKS
 from refpipe.tables.inputs import BULKY_COLUMNS, RAW_REFERENCES, SOURCE_RECORDS
-from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES, RESOLVED_LINKS
+from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES, RESOLVED_LINKS, SOURCE_NAMES
 from refpipe.tables.online import SERVICE_ANSWERS, SERVICE_DETAILS, SERVICE_RECORDS
 
 ROWS_WORTH_A_DRAFT = 100_000
@@ -77,14 +80,22 @@ def _records(run: Run) -> Iterator[pa.Table]:
         yield from run.store.batches(table, columns)
 
 
+@asset(SOURCE_NAMES, deps=[input_files, WORKS], state=file_names)
+def source_names(run: Run) -> None:
+    """How this collection writes its sources. It reads the files, so that a backfill of some years learns from all."""
+    columns = ["doi", "authors", "container", "container_abbrev"]
+    run.store.write(SOURCE_NAMES, [taught_sources(references_of(run), partial(run.store.batches, WORKS, columns))])
+
+
 @yearly_asset(
     CANDIDATE_MATCHES,
-    deps=[PARSED_REFERENCES, WORKS, matcher],
+    deps=[PARSED_REFERENCES, WORKS, SOURCE_NAMES, matcher],
     broken_years=partial(years_naming_gone_works, CANDIDATE_MATCHES),
 )
 def candidate_matches(run: Run) -> None:
     """The few works that each reference may cite, with their scores."""
-    score = partial(_candidates, catalogue_folder(run), run.settings.matcher, run.matcher_options)
+    options = replace(run.matcher_options, source_names=run.store.read(SOURCE_NAMES))
+    score = partial(_candidates, catalogue_folder(run), run.settings.matcher, options)
     run.map_chunks(CANDIDATE_MATCHES, score, [PARSED_REFERENCES])
 
 

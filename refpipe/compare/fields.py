@@ -32,6 +32,7 @@ ERRATUM_TITLE = (
 )
 ERRATUM_TYPE = r"(?i)^(erratum|correction|corrigendum)$"
 _SECOND_WORD = r"^([^ ,;]{4,}) (\p{Lu}[^ ,;]+),"
+_MEETING_NOTE = ".conference: "  # which Embase adds to the name of a journal that prints the abstracts
 _NO_AUTHOR = r"(?i)^\W*(anon|anonymous|unknown|no author\w*( listed| name available)?)\W*$"
 # Web of Science rewrites the references that it links, as 'Varga PL' or once 'VARGA PL', and so vouches for them.
 _CR_NAMES = (r"^[^,.]*\p{Ll}[^,.]*, \p{Lu}{1,4}$", r"^\P{Ll}+, \p{Lu}{1,4}$")
@@ -118,7 +119,7 @@ def _common_fields(rows: pa.Table) -> dict[str, pa.Array]:
         "year": _integers(rows["year"]),
         "title": words(fold(_cut(rows["title"]))),
         "main_title_size": pa.array(_main_title_size(rows["title"])),
-        "source": words(fold(_cut(rows["container"]))),
+        "source": words(pc.list_element(pc.split_pattern(fold(_cut(rows["container"])), _MEETING_NOTE), 0)),
         "volume": pa.array(np.maximum(first_number(volume), roman.to_numpy())),
         "volume_text": squashed(volume),
         "issue": pa.array(first_number(rows["issue"])),

@@ -51,6 +51,12 @@ def _only_work_is_erratum(both: Comparison) -> np.ndarray:
     return both.work.number("is_erratum") & ~cites_erratum & ~(both.pairs.equal("volume") & both.pairs.equal("page"))
 
 
+def _uses_of_slip(both: Comparison) -> np.ndarray:
+    """A wrong number is seldom given twice. Another year is no such sign, since editions are each much cited."""
+    uses = np.minimum(both.cited.number("uses"), both.work.number("uses")).clip(max=5)
+    return np.where(both.pairs.differ("page") | both.pairs.differ("volume"), uses, 1)
+
+
 FEATURES: Features = {
     "is_cr": lambda both: both.cited.is_cr,
     "work_is_cr": lambda both: both.work.is_cr,
@@ -70,7 +76,6 @@ FEATURES: Features = {
     "work_is_response": lambda both: both.work.says("type", "^book-review$") | both.work.says("title", _RESPONSE),
     "serials": lambda both: sum(side.number("sharing") == SERIAL for side in (both.cited, both.work)),
     "collections": lambda both: sum(side.number("sharing") >= COLLECTION for side in (both.cited, both.work)),
-    # A slip is seldom made twice.
-    "fewer_uses": lambda both: np.minimum(both.cited.number("uses"), both.work.number("uses")).clip(max=5),
+    "fewer_uses": _uses_of_slip,
     "work_uses": lambda both: both.work.number("uses").clip(max=5),
 }

@@ -1,15 +1,19 @@
 """The matchers by name."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+
+import pyarrow as pa
 
 from refpipe.compare.journals import journal_names
 from refpipe.compare.model import load_model, shipped_model
+from refpipe.compare.taught import with_taught
 from refpipe.match.ads import ads_matcher
 from refpipe.match.learned import DEFAULT_THRESHOLD, LearnedMatcher
 from refpipe.match.matcher import Matcher
 from refpipe.match.rules.tables import CWTS, IFQ, WOS
+from refpipe.tables.links import SOURCE_NAMES
 
 
 @dataclass(frozen=True)
@@ -17,11 +21,13 @@ class MatcherOptions:
     threshold: float | None = None  # for the learned matcher
     model: Path | None = None  # one that `refpipe train` wrote
     journals: Path | None = None  # a list of source names and their abbreviations
+    source_names: pa.Table = field(default_factory=SOURCE_NAMES.empty)  # what the collection teaches
 
 
 def learned_matcher(options: MatcherOptions) -> LearnedMatcher:
     model = load_model(options.model) if options.model else shipped_model("links")
-    return LearnedMatcher(model, journal_names(options.journals), options.threshold or DEFAULT_THRESHOLD)
+    journals = with_taught(journal_names(options.journals), options.source_names)
+    return LearnedMatcher(model, journals, options.threshold or DEFAULT_THRESHOLD)
 
 
 def trained_papers(options: MatcherOptions) -> frozenset[str]:

@@ -43,6 +43,16 @@ PARSED_REFERENCES = Table(
     by_year=True,
 )
 
+SOURCE_NAMES = Table(
+    "source_names",
+    "One row per spelling of a source that the references with a DOI teach.",
+    (
+        Column("spelling", TEXT, "As references write it, in lower case and without punctuation."),
+        Column("name", TEXT, "The source of the works that their DOIs name."),
+        Column("works", INTEGER, "How many works show this."),
+    ),
+)
+
 CANDIDATE_MATCHES = Table(
     "candidate_matches",
     "One row per work that the matcher kept as a candidate for a reference.",
@@ -74,4 +84,4 @@ RESOLVED_LINKS = Table(
     by_year=True,
 )
 
-TABLES = (PARSED_REFERENCES, CANDIDATE_MATCHES, RESOLVED_LINKS)
+TABLES = (PARSED_REFERENCES, SOURCE_NAMES, CANDIDATE_MATCHES, RESOLVED_LINKS)

@@ -100,6 +100,12 @@ def test_a_work_has_its_commonest_spelling_a_lent_doi_and_its_citing_works(outer
     assert (work["text"], work["doi"], work["citations"], work["spellings"]) == (usual, "10.5555/m", 2, 2)
 
 
+def test_two_entries_of_one_list_are_two_works_though_a_slip_would_explain_them(outer):
+    strings = [f"Varga, P., Ito, K., et al. 2017, A&A, 602, {page}" for page in (1131, 1113)]
+    assert len(set(outer(strings, ["a", "b"])[0])) == 1
+    assert len(set(outer(strings, ["a", "a"])[0])) == 2
+
+
 def test_editions_are_separate_works_of_one_family(outer):
     first, reprint = "Alvarez R., 1997, TIDES INNER SEA", "Alvarez Rosa, 2011, The Tides of the Inner Sea: A History"
     _, works = outer(
@@ -110,6 +116,11 @@ def test_editions_are_separate_works_of_one_family(outer):
     assert [
         work["family_id"] == by_text[first]["outer_id"] for work in sorted(works, key=lambda work: work["citations"])
     ] == [False, True, True]
+
+
+def test_a_lone_year_beside_a_usual_one_is_a_slip(outer):
+    _, works = outer(["Alvarez R., 1997, TIDES INNER SEA"] * 5 + ["Alvarez R., 1998, TIDES INNER SEA"], list("abcdef"))
+    assert [(work["year"], work["citations"]) for work in works] == [(1997, 6)]
 
 
 def test_the_label_is_of_the_most_usual_form_however_it_is_punctuated(outer):

@@ -22,6 +22,7 @@ def linked(text, *works, **options):
 SALT = work("Okafor, N; Lind, P; Rao, S", 2016, "Salt intake and night-time blood pressure", "Ann. Vasc. Med.", 41, 210)
 SALT_TEXT = "Okafor N, Lind P, Rao S. Salt intake and night-time blood pressure. Ann Vasc Med. 2016;41(3):210-9."
 SALT_ERRATUM = SALT | {"title": f"Erratum: {SALT['title']}", "first_page": 977, "type": "erratum"}
+IN_CHILE = SALT | {"authors": "Okafor, N; Lind, P", "title": "Salt intake in rural Chile"}
 NETWORKS = work("Lind, K.", 2010, "Networks")
 HEAT = work("Ruiz, M.", 2015, "Modelling urban heat-islands", "Urban Clim.", 12, 33)
 BERGS = [work("Berg, ML", 2018, None, "ECOL SOC", 23, doi=f"10.5555/es-{number}") for number in (1, 2)]
@@ -85,6 +86,17 @@ CASES = {
     "transliterated": ("Müller, J., & Sandoval, R. 2003, ApJ, 588, 771", [MUELLER], "A"),
     "a like study": (SALT_TEXT.replace("Salt", "Sugar").replace("night-", "day").replace("210", "655"), [SALT], None),
     "another year's report": ("Roe J. Global tide report 2019. Geneva: WMO; 2019.", [TIDE_REPORT], None),
+    "another country": ("Okafor N, Lind P. Salt intake in rural Peru. Ann Vasc Med. 2016.", [IN_CHILE], None),
+    "misspelt": (
+        "Okafor N, Lind P. Salt intake in rural Chilli. Ann Vasc Med. 2016;41:210.",
+        [IN_CHILE],
+        "A",
+    ),
+    "a reply": (f"Okafor N, Lind P, Rao S. Reply to: {SALT['title']}. Ann Vasc Med. 2016.", [SALT], None),
+    "a page with a letter": ("Mueller, J. 2003, ApJ, 588, L71", [MUELLER | {"first_page": 71}], None),
+    "no author": ("Phys. Rev. D 91, 044017 (2015)", [SECTIONS[0] | {"authors": "Orlov, V."}], "A"),
+    "an acronym": ("Okafor N., 2016, AVM, V41, P214", [SALT | {"last_page": 219}], "A"),
+    "a title as the source": ("Okafor N., 2016, SALT INTAKE NIGHT TI", [SALT], "A"),
     "a book in a CR string": ("Alvarez R., 1997, TIDES INNER SEA", [BOOK], "A"),
     "scanned page": ("Mueller J., 2003, ApJL, 588, LS", [MUELLER | {"first_page": f"L{page}"} for page in (1, 5)], "B"),
     "scanned": ("Muelier. J.. & Sandovai, R.. 2003, Ap). S88. 77l", [MUELLER], "A"),
@@ -118,6 +130,31 @@ def test_a_doi_that_nothing_supports_does_not_link():
 
 def test_the_reason_names_what_agrees_and_differs():
     assert linked(SALT_TEXT, SALT | {"year": 2017}).reason == "same author, title, source, volume, page; similar year"
+
+
+def test_the_reason_speaks_of_no_title_that_the_reference_lacks():
+    alike = SALT | {"title": "Vascular medicine: annals of salt"}
+    assert linked("Okafor N, 2016, ANN VASC MED, V41, P210", alike).reason == "same author, year, source, volume, page"
+
+
+def test_author_year_and_title_are_enough():
+    assert linked(f"Okafor N, Lind P, Rao S (2016). {SALT['title']}.", SALT).confidence > 0.9
+
+
+def test_authors_cite_their_own_paper_in_press():
+    def confidence(citing_authors):
+        works = pd.DataFrame([SALT | {"work_id": "A"}, {"work_id": "c", "authors": citing_authors, "year": 2015}])
+        cited = pd.DataFrame({"raw": ["Okafor N., ANN VASC ME IN PRESS"], "citing_id": "c", "citing_year": 2015})
+        return refpipe.link(cited, works).confidence[0]
+
+    assert confidence("Lind, P; Okafor, N") > max(confidence("Meyer, H"), 0.6)
+
+
+def test_a_score_does_not_depend_on_unrelated_works():
+    others = [work(f"Meyer{at}, H", 1990, "Blood pressure and salt", "Acta", at, 5) for at in range(100)]
+    works = pd.DataFrame([SALT, *others])
+    text = f"Okafor N. {SALT['title']}. 2017."
+    assert refpipe.link([text], works).confidence[0] == refpipe.link([text], works[:1]).confidence[0]
 
 
 def test_the_threshold_trades_recall_for_precision():

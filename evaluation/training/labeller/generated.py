@@ -8,16 +8,13 @@ from evaluation.training.labeller.labelled import Example
 from evaluation.training.labeller.styles import STYLES
 from evaluation.training.labeller.values import Values
 from evaluation.training.labeller.wider_styles import WIDER_STYLES
+from evaluation.training.ocr import scanned
 from refpipe.parsing.labeller.lexicon import WORD_CLASSES
 
 Stretches = list[tuple[str, str | None]]  # text, and its field if it has one
 
 _CHOICE = re.compile(r"<([^<>]*)>")
 _SLOT = re.compile(r"\{([a-z_:]+)\}")
-_MISREAD = {
-    **{",": "....", ".": ",,,", "&": "@G8", "(": "{1", ")": "}1", "J": "d3I", "S": "58§", "I": "1lL", "l": "1It"},
-    **{"1": "lIi", "0": "Oo", "5": "S$", "8": "&B$", "Y": "¥", "E": "£", "e": "co", "c": "e", "t": "r", "i": "l~"},
-}
 _NAMED = ("author", "editor", "title", "container", "publisher", "location")
 _SCANNED = {"astronomy": 0.35, "astronomy books": 0.25, "physics": 0.15}
 
@@ -32,7 +29,7 @@ def generate(count: int, real: list[Example], families: list[str], seed: int = 1
         if random.random() < 0.25:
             stretches = [(_unfamiliar(random, text) if field in _NAMED else text, field) for text, field in stretches]
         if random.random() < _SCANNED.get(name, 0.03):
-            stretches = [(_scanned(random, text), field) for text, field in stretches]
+            stretches = [(scanned(text, 0.05, random), field) for text, field in stretches]
         elif random.random() < 0.05:
             stretches = [(_from_pdf(random, text), field) for text, field in stretches]
         elif random.random() < 0.01:
@@ -81,15 +78,6 @@ def _unfamiliar(random: Random, text: str) -> str:
         return word[0][0] + "".join(random.sample(word[0][1:], len(word[0]) - 1))
 
     return re.sub(r"[A-Za-z][a-z]{4,}", shuffled, text)
-
-
-def _scanned(random: Random, text: str) -> str:
-    def misread(character: str) -> str:
-        if character in _MISREAD and random.random() < {",": 0.3, ".": 0.1}.get(character, 0.035):
-            return random.choice(_MISREAD[character])
-        return "" if character in " .," and random.random() < 0.06 else character
-
-    return "".join(map(misread, text))
 
 
 def _from_pdf(random: Random, text: str) -> str:

@@ -55,9 +55,8 @@ class OuterWorks:
         uses = np.bincount(self._spellings, minlength=len(self._hashes)).astype(np.int32)
         forms = np.zeros(len(uses), np.uint64)
         named = rulings, self._numbers_of({text for ruling in rulings for text in ruling[:2]})
-        found = group_spellings(
-            self._fields(sources, uses, forms), uses, model or shipped_model("outer"), journals, named, scratch
-        )
+        fields, model = self._fields(sources, uses, forms), model or shipped_model("outer")
+        found = group_spellings(fields, self._spellings, citing, model, journals, named, scratch)
         self._leaders = _leaders(found.works, forms, uses)
         self._reasons = _reasons(*named, self._leaders)
         self._lenders = {name: _lenders(found.marks[name] != 0, self._leaders, uses) for name in _LENT if len(uses)}
@@ -89,10 +88,10 @@ class OuterWorks:
             )
 
     def _fields(self, sources: Sources, uses: np.ndarray, forms: np.ndarray) -> Iterator[pa.Table]:
-        """Notes each spelling's form as it passes: equal where only case, punctuation, given names or a DOI differ."""
+        """Notes each spelling's form as it passes: equal where the family name, year and title or source are."""
         for spellings, rows in self._rows_of(np.ones(len(forms), bool), _FIELD_COLUMNS):
             fields = spelling_fields(rows, uses[spellings], sources)
-            form = sum(hashed(fields[name].cast(pa.string())) for name in ("family", "year", "title_or_source", "page"))
+            form = sum(hashed(fields[name].cast(pa.string())) for name in ("family", "year", "title_or_source"))
             forms[spellings] = form * (lengths(fields["family"]) > 0)
             yield fields.append_column("number", pa.array(spellings))
 

@@ -1,5 +1,6 @@
 """Spellings into outer works, and those into families of editions."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -9,12 +10,13 @@ import numpy as np
 import pyarrow as pa
 
 from refpipe.compare.model import Model
-from refpipe.graph.groups import Edges, grouped
-from refpipe.graph.outer.judging import KEYS_A_ROW, block_keys, candidate_pairs, judged
+from refpipe.graph.groups import NEVER, Edges, grouped
+from refpipe.graph.outer.judging import IDENTIFIED, KEYS_A_ROW, block_keys, candidate_pairs, judged
 from refpipe.graph.outer.spellings import marks_of
 from refpipe.graph.rulings import Ruling, ruled
 
 _SHARD_ROWS = 600_000
+_USUAL = 5  # references
 _MOST_SHARDS = 200  # each is an open file
 
 
@@ -26,13 +28,18 @@ class Grouping(NamedTuple):
 
 def group_spellings(
     batches: Iterable[pa.Table],
-    uses: np.ndarray,
+    spellings: np.ndarray,
+    citing: np.ndarray,
     model: Model,
     journals: Mapping[str, str],
     rulings: tuple[Sequence[Ruling], Mapping[str, int]],
     scratch: Path,
 ) -> Grouping:
-    """`batches` holds spelling_fields and each spelling's `number`, which must not depend on the files' order."""
+    """`batches` holds spelling_fields and each spelling's `number`, which must not depend on the files' order.
+
+    `spellings` holds each reference's number, and `citing` a hash of its citing work, or 0.
+    """
+    uses = np.bincount(spellings).astype(np.int32)
     marks: dict[str, np.ndarray] = {}
     found = []
     for fields, shard, count in _shards(_noting(batches, marks, len(uses)), len(uses), scratch):
@@ -48,14 +55,44 @@ def group_spellings(
     del found
     # A pair may have met in several shards.
     edges = edges.only(np.unique(edges.left.astype(np.int64) << 32 | edges.right, return_index=True)[1])
+    if len(uses):
+        _part_listed_together(edges, marks["place"], spellings, citing)
 
     def level(roots: np.ndarray, joining: tuple[str, ...], *names: str) -> np.ndarray:
         held = [marks[name] for name in names if marks]
         found = ruled(lambda walls: grouped(roots, Edges.joined([edges, walls]), uses, held), roots, *rulings, *joining)
         return found[0]
 
-    works = level(np.arange(len(uses), dtype=np.int32), ("same",), "doi", "arxiv_id", "other", "edition")
-    return Grouping(works, level(works, ("same", "editions"), "doi_of_paper", "arxiv_id", "other"), marks)
+    of_works = ("same",), "doi", "arxiv_id", "other", "edition"
+    works = level(np.arange(len(uses), dtype=np.int32), *of_works)
+    families = level(works, ("same", "editions"), "doi_of_paper", "arxiv_id", "other")
+    if len(uses):
+        _mend_years(marks["edition"], works, families, uses)
+        edges = edges.only(families[edges.left] == families[edges.right])
+    return Grouping(level(works, *of_works), families, marks)
+
+
+def _part_listed_together(edges: Edges, places: np.ndarray, spellings: np.ndarray, citing: np.ndarray) -> None:
+    """Where one list has both, other numbers are no slip: they are a paper and its companion."""
+    ours, theirs = places[edges.left], places[edges.right]
+    doubted = np.flatnonzero((ours != theirs) & (ours != 0) & (theirs != 0) & (edges.margins > 0))
+    chosen = np.isin(spellings, [edges.left[doubted], edges.right[doubted]], kind="table") & (citing != 0)
+    lists = defaultdict(set)
+    for spelling, paper in zip(spellings[chosen].tolist(), citing[chosen].tolist(), strict=True):
+        lists[spelling].add(paper)
+    for at in doubted[edges.margins[doubted] < IDENTIFIED]:
+        if lists[edges.left[at]] & lists[edges.right[at]]:
+            edges.margins[at] = NEVER
+
+
+def _mend_years(years: np.ndarray, works: np.ndarray, families: np.ndarray, uses: np.ndarray) -> None:
+    """A year that one reference gives, next to one that many give, is a slip and no edition."""
+    cited = np.bincount(works, uses)[works]
+    usual = families.astype(np.int64)[cited >= _USUAL] << 32 | years[cited >= _USUAL]
+    lone = np.flatnonzero((cited == 1) & (years > 0))
+    for step in (1, -1, 2, -2):
+        is_slip = np.isin(families[lone].astype(np.int64) << 32 | years[lone].astype(np.int64) + step, usual)
+        years[lone[is_slip]], lone = years[lone[is_slip]].astype(np.int64) + step, lone[~is_slip]
 
 
 def _noting(batches: Iterable[pa.Table], marks: dict[str, np.ndarray], count: int) -> Iterator[pa.Table]:

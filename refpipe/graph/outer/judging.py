@@ -21,7 +21,7 @@ from refpipe.text.tokens import hashed, squashed
 KEYS_A_ROW = 4  # on average
 LEAST_ODDS = 0.4  # in log-odds, as for a link
 _BATCH_PAIRS = 100_000
-_IDENTIFIED, _UNLIKE = 8.0, -3.0
+IDENTIFIED, _UNLIKE = 8.0, -3.0
 _NAMED_BY = (*IDENTIFIERS, "record_id")
 
 
@@ -73,24 +73,31 @@ def judged(
     margins = np.full(len(vaguer), _UNLIKE, np.float32)
     is_named, is_plausible = shortlisted(fields, vaguer, fuller)
     is_plain = is_named & _same(fields, "family", vaguer, fuller) & _same(fields, "source", vaguer, fuller)
-    margins[is_plain] = _IDENTIFIED
+    margins[is_plain] = IDENTIFIED
     chosen = np.flatnonzero(is_plausible & ~is_plain)
     for at in range(0, len(chosen), _BATCH_PAIRS):
         batch = chosen[at : at + _BATCH_PAIRS]
         found = Evidence(Pairs.within(fields, vaguer[batch], fuller[batch]), journals)
-        is_renumbered = np.where(found["title"] < 0, found["source_swapped_marks"], found["title_swapped_marks"]) > 0
-        are_parts = is_renumbered & (found["place"] != 1) & (found["is_garbled"] == 0)
-        margins[batch] = np.where(are_parts, _UNLIKE, model.margin(found) - LEAST_ODDS)
+        odds = model.margin(found).clip(max=IDENTIFIED)
+        margins[batch] = np.where(_are_other_works(found), _UNLIKE, odds - LEAST_ODDS)
         if len(batch := batch[is_named[batch]]):
             # A database may attach a wrong DOI, and chapters may carry their book's.
             graded = grades(Evidence(Pairs.within(fields, vaguer[batch], fuller[batch]), journals))
             is_backed, is_opposed = is_supported(graded)
             is_other = sum(graded[name] == DIFFERENT for name in ("title", "source", "year", "page")) >= 2
             is_other |= (graded["year"] == DIFFERENT) & (graded["source"] != SAME) & (graded["title"] != SAME)
-            margins[batch[(is_backed | ~is_opposed) & (~is_other | (graded["page"] == SAME))]] = _IDENTIFIED
+            margins[batch[(is_backed | ~is_opposed) & (~is_other | (graded["page"] == SAME))]] = IDENTIFIED
     number = fields["number"].to_numpy()
     # A spelling without an author that fits one of a work's spellings need not fit them all.
     return Edges(number[vaguer], number[fuller], margins).only(is_plausible | (lengths(fields["family"]) > 0)[vaguer])
+
+
+def _are_other_works(found: Evidence) -> np.ndarray:
+    """What the labelled pairs are too few to teach: parts have numbers, and only a published book has editions."""
+    is_renumbered = np.where(found["title"] < 0, found["source_swapped_marks"], found["title_swapped_marks"]) > 0
+    is_unpublished = (found["theses"] > 0) | found.both.work.says("text", "unpub")
+    is_no_edition = (found["title"] < 0) & (found["years_apart"] > 0) & ((found["source_swapped"] > 0) | is_unpublished)
+    return (is_renumbered | is_no_edition) & (found["place"] != 1) & (found["is_garbled"] == 0)
 
 
 def shortlisted(fields: pa.Table, vaguer: np.ndarray, fuller: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from refpipe.compare.fields import described_references, with_columns
 from refpipe.compare.kinds import COLLECTION, ONE_WORK, SERIAL
+from refpipe.graph.blocking import key
 from refpipe.text.columns import Strings, filled, flags, fold, lengths, matches, whole
 from refpipe.text.tokens import hashed, mixed, words
 
@@ -103,15 +104,20 @@ def spelling_fields(references: pa.Table, uses: np.ndarray, sources: Sources) ->
 
 def marks_of(fields: pa.Table) -> dict[str, np.ndarray]:
     """Values of which one outer work has only one, and 0 for none."""
-    has_volume, has_page = (whole(fields[name]).to_numpy() >= 0 for name in ("volume", "page"))
+    volume, page, issue = (whole(fields[name]).to_numpy() for name in ("volume", "page", "issue"))
+    has_volume, has_page = volume >= 0, page >= 0
     is_in_source = (lengths(fields["title"]) > 0) & (lengths(fields["source"]) > 0)
     is_book = ~(has_volume & has_page) & ~is_in_source & (fields["sharing"].to_numpy() != SERIAL)
     year, doi = whole(fields["year"]).to_numpy().clip(min=0), hashed(fields["doi"])
+    place = np.where(has_page, page, issue)
+    is_listed = ~matches(fields["kind"], "^cr$") | (fields["author_style"].to_numpy() == 0)
     return {
         "doi": doi,
         "arxiv_id": hashed(fields["arxiv_id"]),
         "other": fields["other"].to_numpy(),
         # A paper that is only online yet has a year of its own, but the DOI of the printed one.
         "edition": year * (is_book & ~((doi != 0) & (has_volume | has_page))),
+        # A footnote quotes pages, but a typed list or Web of Science's own string gives the first.
+        "place": key(volume + 2, place + 1) * (is_listed & (has_volume | ~has_page)),
         "doi_of_paper": doi * (~is_book | has_volume | has_page),
     }

@@ -11,7 +11,7 @@ import pyarrow as pa
 from refpipe.compare.evidence import Evidence
 from refpipe.compare.reasons import grades, worded
 from refpipe.graph.rulings import Ruling
-from refpipe.graph.versions.model import VersionModel
+from refpipe.graph.versions.model import VersionModel, terms
 from refpipe.tables.graph import VERSION_LINKS
 
 THRESHOLD = 2 / 3  # a wrong link costs as much as two missed ones
@@ -62,7 +62,7 @@ def _candidates(found: Evidence, model: VersionModel) -> pa.Table:
     """The preprint's id, and the fields of _Candidate."""
     pairs, preprint, work, margins = found.pairs, found.both.cited, found.both.work, model.margin(found)
     identifier = np.select([pairs.equal("doi"), pairs.equal("arxiv_id")], ["DOI", "arXiv id"], "")
-    shares_authors = (found["authors_shared"] > 0) | (np.abs(found["family"]) >= 0.75)
+    shares_authors = (found["authors_shared"] > 0) | (terms(found)["first_author"] >= _LEAST_SHARE)
     is_unlike = (
         found.best("title_cited_share", "title_work_share", "cited_authors_in_work", "authors_in_text") < _LEAST_SHARE
     )
