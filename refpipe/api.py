@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.assets.wiring.launch import PathLike, Request, run_project
+from refpipe.catalogue.shared import open_catalogue
 from refpipe.catalogue.works import build_catalogue
 from refpipe.check.entries import check_entries
 from refpipe.check.results import FIELDS
@@ -17,8 +19,10 @@ from refpipe.check.retraction_watch import RetractionWatch
 from refpipe.check.sources import Sources
 from refpipe.compare.taught import taught_sources
 from refpipe.errors import InputError
+from refpipe.graph.merge import merged_works
 from refpipe.match.decide import link as link_parsed
 from refpipe.match.registry import MATCHERS, MatcherOptions
+from refpipe.match.shared import candidate_rows, copied_records
 from refpipe.parsing import parse_references
 from refpipe.read.frames import has_own_ids, references_from, to_frame, works_from
 from refpipe.store import DEFAULT_FOLDER
@@ -26,6 +30,7 @@ from refpipe.store.project import Project
 from refpipe.store.reporter import Reporter
 from refpipe.store.results import open_results
 from refpipe.store.settings import Settings
+from refpipe.tables.inputs import SOURCE_RECORDS
 
 Paths = PathLike | Sequence[PathLike]
 
@@ -38,19 +43,26 @@ def parse(references: Iterable[str] | pd.DataFrame) -> pd.DataFrame:
 
 def link(
     references: Iterable[str] | pd.DataFrame,
-    works: pd.DataFrame,
+    works: pd.DataFrame | PathLike,
     *,
     matcher: str = Settings.matcher,
     threshold: float | None = None,
     model: PathLike | None = None,
     journals: PathLike | None = None,
 ) -> pd.DataFrame:
-    """Each reference's link among the works, as in resolved_links, with its string in `raw`."""
+    """Each reference's link among the works or in a catalogue's folder, as in resolved_links, with `raw`."""
     Settings(matcher=matcher, threshold=threshold)  # refuses wrong values
-    model, journals = (None if path is None else Path(path) for path in (model, journals))
-    raw, records = references_from(references), works_from(works)
-    chosen = MATCHERS[matcher](MatcherOptions(threshold, model, journals, taught_sources([raw], lambda: [records])))
-    return _with_raw(link_parsed(parse_references(raw), build_catalogue(records), chosen), raw)
+    options = MatcherOptions(threshold, *(None if path is None else Path(path) for path in (model, journals)))
+    raw = references_from(references)
+    parsed = parse_references(raw)
+    if isinstance(works, str | os.PathLike):
+        with open_catalogue(Path(works).expanduser()) as shared:
+            copied = copied_records(shared, candidate_rows(parsed, shared, MATCHERS[matcher](options)))
+        rows = merged_works(SOURCE_RECORDS.empty(), copied)
+    else:
+        rows = works_from(works)
+    chosen = MATCHERS[matcher](replace(options, source_names=taught_sources([raw], lambda: [rows])))
+    return _with_raw(link_parsed(parsed, build_catalogue(rows), chosen), raw)
 
 
 def check(

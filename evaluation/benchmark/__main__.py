@@ -19,7 +19,7 @@ def main() -> None:
     parser.add_argument("--scale", type=float, default=1, help="a fraction of every size, for a trial")
     parser.add_argument("--workers", help="passed to refpipe")
     parser.add_argument("--shared", type=Path, default=CORPORA.parent, help="the collected data")
-    parser.add_argument("--scratch", type=Path, help="where to work; the largest rows need about 15 GB")
+    parser.add_argument("--scratch", type=Path, help="where to work; the largest rows need about 25 GB")
     options = parser.parse_args()
     if unknown := set(options.rows) - set(ROWS):
         parser.error(f"there is no row {', '.join(sorted(unknown))}")

@@ -11,7 +11,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-_BATCH_ROWS = 200_000
 _NEW_NAME_SHARE = 0.2  # a larger catalogue has names that a small one lacks
 _WORDS_A_PHRASE = 3
 _HEADER = "FN Clarivate Analytics Web of Science\nVR 1.0\n"
@@ -53,8 +52,11 @@ def write_copies(records: list[str], copies: int, folder: Path) -> None:
         pq.write_table(table, folder / f"copy-{copy}.parquet")
 
 
-def write_catalogue(models: Iterable[Path], count: int, path: Path) -> None:
-    """Works whose names, title phrases, journals and years are as frequent as in the model tables."""
+def write_catalogue(models: Iterable[Path], count: int, folder: Path) -> list[Path]:
+    """Works whose names, title phrases, journals and years are as frequent as in the model tables, in 101 files.
+
+    The last holds 1% more than `count`, as an update does: half of its ids are new.
+    """
     real = pd.concat(pd.read_csv(model, dtype=str) for model in models).dropna(subset=["title", "authors", "year"])
     people = real["authors"].str.split("; ").explode().str.partition(", ")
     families, givens = (pa.array(people[column], pa.string()) for column in (0, 2))
@@ -93,9 +95,11 @@ def write_catalogue(models: Iterable[Path], count: int, path: Path) -> None:
         sources = drawn(issues, size)
         return pa.table(columns | dict(zip(sources.column_names, sources.columns, strict=True)))
 
-    with pq.ParquetWriter(path, batch(0, 1).schema) as writer:
-        for start in range(0, count, _BATCH_ROWS):
-            writer.write_table(batch(start, min(_BATCH_ROWS, count - start)))
+    folder.mkdir()
+    size, paths = max(count // 100, 1), [folder / f"{number:03}.parquet" for number in range(101)]
+    for start, path in zip([*range(0, 100 * size, size), 100 * size - size // 2], paths, strict=True):
+        pq.write_table(batch(start, size), path)
+    return paths
 
 
 def _joined(separator: str, *parts: pa.Array | str) -> pa.Array:

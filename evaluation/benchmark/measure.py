@@ -20,16 +20,19 @@ class Cost(NamedTuple):
     cpu_seconds: float
     gigabytes: float  # the peak of the sum of resident memory, so what processes share counts for each
     distinct_gigabytes: float  # the same, with mapped files such as the index counted once
+    private_gigabytes: float  # without mapped files
     output: str
 
     def __str__(self) -> str:
-        memory = f"{self.gigabytes:.2f} GB ({self.distinct_gigabytes:.2f} distinct)"
+        memory = (
+            f"{self.gigabytes:.2f} GB ({self.distinct_gigabytes:.2f} distinct, {self.private_gigabytes:.2f} private)"
+        )
         return f"{self.seconds:.1f} s, {self.cpu_seconds:.1f} CPU s, {memory}"
 
 
 def measure(*arguments: object, variables: Mapping[str, str] | None = None) -> Cost:
     """Runs Python with the arguments."""
-    command, peak, ended = [sys.executable, *map(str, arguments)], [0, 0], threading.Event()
+    command, peak, ended = [sys.executable, *map(str, arguments)], [0, 0, 0], threading.Event()
     with tempfile.TemporaryFile("w+") as output:
         started = time.perf_counter()
         process = psutil.Popen(
@@ -45,7 +48,7 @@ def measure(*arguments: object, variables: Mapping[str, str] | None = None) -> C
         said = output.read()
     if status:
         raise SystemExit(f"{' '.join(command)} failed:\n{said}")
-    return Cost(seconds, usage.ru_utime + usage.ru_stime, peak[0] / 1e9, peak[1] / 1e9, said)
+    return Cost(seconds, usage.ru_utime + usage.ru_stime, peak[0] / 1e9, peak[1] / 1e9, peak[2] / 1e9, said)
 
 
 def _sample(process: psutil.Process, peak: list[int], ended: threading.Event) -> None:
@@ -53,5 +56,6 @@ def _sample(process: psutil.Process, peak: list[int], ended: threading.Event) ->
         with suppress(psutil.Error):
             family = [member.memory_info() for member in (process, *process.children(recursive=True))]
             total, mapped = sum(used.rss for used in family), [getattr(used, "shared", 0) for used in family]
-            peak[:] = max(peak[0], total), max(peak[1], total - sum(mapped) + max(mapped))
+            private = total - sum(mapped)
+            peak[:] = map(max, peak, (total, private + max(mapped), private))
         ended.wait(_SECONDS_BETWEEN_SAMPLES)

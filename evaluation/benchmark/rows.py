@@ -1,14 +1,26 @@
 """The rows of the benchmark. Each yields its measurements, and its ratios against their targets."""
 
 import importlib.util
+import os
 import re
+import shutil
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+import pandas as pd
+import pyarrow as pa
+
+import refpipe
 from evaluation.benchmark import generate
 from evaluation.benchmark.measure import Cost, measure
+from evaluation.corpora import LinkingCorpus
+from refpipe.catalogue.shared import Excerpt, open_catalogue
+from refpipe.catalogue.works import candidate_pairs
+from refpipe.compare.fields import reference_fields
+from refpipe.evaluate.metrics import count_matches
+from refpipe.match.learned.repairs import repaired
 
 Lines = Iterator[tuple[str, object]]
 
@@ -21,6 +33,9 @@ import bibx, pathlib, sys
 files = [path.open(encoding="utf-8-sig") for path in sorted(pathlib.Path(sys.argv[1]).iterdir())]
 print(len(list(bibx.read_wos(*files).citation_pairs)))
 """
+_LINK = "import pandas, refpipe, sys; refpipe.link(pandas.read_csv(sys.argv[1], dtype=str), sys.argv[2])"
+_SCORED = ("pmc-glutton", "acl-pdf", "wos-cr")
+_MODELS = ("distractors", "pmc-elife", "wos-cr")  # whose names, phrases and journals the generated works share
 _BASELINE_REFERENCES = 20_000  # its rate is steady, and it would need minutes for them all
 
 
@@ -34,12 +49,18 @@ class Bench:
     def run(self, name: str, *inputs: object) -> Cost:
         return measure("-m", "refpipe", "run", *inputs, "--out", self.scratch / name, *self.flags)
 
+    def add(self, catalogue: Path, *files: Path) -> Cost:
+        return measure("-m", "refpipe", "catalogue", "add", catalogue, *files, *self.flags)
+
+    def works_of(self, corpus: str) -> Path:
+        return self.shared / "corpora" / corpus / "works.csv.gz"
+
     def sized(self, count: int) -> int:
         return max(round(count * self.scale), 1)
 
     @property
     def works(self) -> Path:
-        return self.shared / "corpora" / "pmc-elife" / "works.csv.gz"
+        return self.works_of("pmc-elife")
 
     @cached_property
     def records(self) -> list[str]:
@@ -131,25 +152,62 @@ def _growth(usual: Cost, large: Cost) -> Lines:
 
 
 def catalogue(bench: Bench) -> Lines:
-    size, count, generated = bench.sized(5_000_000), bench.sized(200_000), bench.scratch / "generated.parquet"
-    models = [bench.shared / "corpora" / name / "works.csv.gz" for name in ("distractors", "pmc-elife", "wos-cr")]
-    generate.write_catalogue(models, size, generated)
-    costs = {}
-    for name, works in (("small", ["--works", bench.works]), ("large", ["--works", bench.works, "--works", generated])):
-        first = bench.run(name, bench.texts(count), *works)
-        index = _index_files(bench.scratch / name)
-        costs[name] = first, bench.run(name, bench.texts(count, seed=2), *works)
-        title = "the small catalogue" if name == "small" else f"with {size:,} more works"
-        yield f"{title}, the first run", first
-        yield f"{title}, {count:,} other references", costs[name][1]
-        yield "the index was reused", "yes" if index and index == _index_files(bench.scratch / name) else "NO"
-    yield "distinct memory", _against(max(cost.distinct_gigabytes for cost in costs["large"]), 8, unit=" GB")
-    yield "rate, the index reused", _against(costs["small"][1].seconds / costs["large"][1].seconds, 0.33, is_floor=True)
-    yield "rate, the first run", f"{costs['small'][0].seconds / costs['large'][0].seconds:.2f}"
+    size, large = bench.sized(20_000_000), bench.scratch / "large"
+    *files, update = generate.write_catalogue(map(bench.works_of, _MODELS), size, bench.scratch / "generated")
+    tenth, built = bench.add(bench.scratch / "tenth", *files[:10]), bench.add(large, *files)
+    yield f"building {size // 10:,} works", tenth
+    yield f"building {size:,} works", built
+    yield "private memory", _against(built.private_gigabytes, 4, unit=" GB")
+    yield "against that for a tenth", _against(built.private_gigabytes / tenth.private_gigabytes, 1.3)
+    disk = sum(path.stat().st_size for path in large.rglob("*") if path.is_file())
+    yield "disk for a work", _against(disk / size / 1000, 0.5, unit=" kB")
+    yield "adding 1%", (added := bench.add(large, update))
+    yield "its share of the build's time", _against(added.seconds / built.seconds, 0.03)
+    for name in _SCORED:
+        yield from _accuracy(bench, name, large)
+    bench.add(large, bench.works)
+    yield from _rates(bench, large)
 
 
-def _index_files(project: Path) -> dict[Path, int]:
-    return {path: path.stat().st_mtime_ns for path in (project / ".refpipe" / "index").rglob("*.npy")}
+def _accuracy(bench: Bench, name: str, large: Path) -> Lines:
+    """The shipped model was trained on these references, so only the change counts."""
+    corpus = LinkingCorpus(name, bench.works_of(name).parent)
+    alone, among = bench.scratch / name, bench.scratch / f"{name}-among"
+    shutil.copytree(large, among, copy_function=os.link)  # a catalogue's files never change
+    scores = []
+    for folder in (alone, among):
+        bench.add(folder, corpus.path("works"))
+        links = pa.Table.from_pandas(refpipe.link(corpus.raw.to_pandas(), folder))
+        f1 = count_matches(links, corpus.gold).measures()["f1"] or 0
+        scores.append((100 * f1, 100 * _candidate_recall(corpus, folder)))
+    shutil.rmtree(among)
+    yield f"{name}: F1 alone, and among them", f"{scores[0][0]:.2f}, {scores[1][0]:.2f}"
+    yield f"{name}: cited works that are candidates", f"{scores[0][1]:.2f}%, {scores[1][1]:.2f}%"
+    yield f"{name}: F1 lost", _against(scores[0][0] - scores[1][0], 0.3)
+
+
+def _candidate_recall(corpus: LinkingCorpus, folder: Path) -> float:
+    with open_catalogue(folder) as shared:
+        pairs = candidate_pairs(repaired(reference_fields(corpus.parsed)), Excerpt(shared))
+    ref_ids = corpus.parsed["ref_id"].take(pairs.reference.rows)
+    found = set(zip(ref_ids.to_pylist(), pairs.work.text("work_id").to_pylist(), strict=True))
+    cited = [(row["ref_id"], row["work_id"]) for row in corpus.gold.to_pylist() if row["work_id"]]
+    return sum(pair in found for pair in cited) / len(cited)
+
+
+def _rates(bench: Bench, large: Path) -> Lines:
+    count, small = bench.sized(200_000), bench.scratch / "small"
+    own = bench.run("own", bench.texts(count), "--works", bench.works)
+    shared = bench.run("shared", bench.texts(count), "--catalogue", large)
+    yield f"{count:,} references, with 77,421 works of their own", own
+    yield "against the catalogue", shared
+    yield "rate", _against(own.seconds / shared.seconds, 0.5, is_floor=True)
+    pd.read_csv(bench.works, dtype=str, nrows=1000).to_csv(bench.scratch / "small.csv", index=False)
+    bench.add(small, bench.scratch / "small.csv")
+    few, many = (measure("-c", _LINK, bench.texts(50), folder) for folder in (small, large))
+    yield "refpipe.link of 50, against 1,000 works", few
+    yield "against the catalogue", many
+    yield "time", _against(many.seconds / few.seconds, 3)
 
 
 ROWS: dict[str, Callable[[Bench], Lines]] = {

@@ -5,17 +5,18 @@ from refpipe.assets.inputs import gold, matcher, merge_verdicts, outer_verdicts,
 from refpipe.assets.wiring.declare import asset
 from refpipe.evaluate import coding
 from refpipe.evaluate.study import STUDY_TABLES, problems_with_labels, study, warn_of_problems
+from refpipe.graph.merge import RECORD_TABLES
+from refpipe.store.matching import INDEXED_TABLES
 from refpipe.store.run import Run
 from refpipe.tables.evaluation import EVALUATION_OUTCOMES, GOLD_LINKS, LABEL_PROBLEMS, LINK_INACCURACIES
 from refpipe.tables.graph import OUTER_LINKS, OUTER_WORKS, VERSION_LINKS, WORK_IDS, WORKS
-from refpipe.tables.inputs import RAW_REFERENCES, SOURCE_RECORDS
+from refpipe.tables.inputs import RAW_REFERENCES
 from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES, RESOLVED_LINKS
-from refpipe.tables.online import SERVICE_RECORDS
 
 
 @asset(
     *STUDY_TABLES,
-    deps=[gold, verdicts, matcher, threshold, RAW_REFERENCES, PARSED_REFERENCES, CANDIDATE_MATCHES, WORKS, WORK_IDS],
+    deps=[gold, verdicts, matcher, threshold, RAW_REFERENCES, PARSED_REFERENCES, CANDIDATE_MATCHES, *INDEXED_TABLES],
     checks=[checks.f1_floor],
 )
 def evaluation_metrics(run: Run) -> None:
@@ -28,7 +29,7 @@ def evaluation_metrics(run: Run) -> None:
     LABEL_PROBLEMS,
     deps=[
         *(gold, verdicts, merge_verdicts, version_verdicts, outer_verdicts, matcher, GOLD_LINKS),
-        *(SOURCE_RECORDS, SERVICE_RECORDS, RAW_REFERENCES, PARSED_REFERENCES, RESOLVED_LINKS),
+        *(*RECORD_TABLES, RAW_REFERENCES, PARSED_REFERENCES, RESOLVED_LINKS),
         *(WORKS, WORK_IDS, VERSION_LINKS, OUTER_WORKS, OUTER_LINKS),
     ],
 )

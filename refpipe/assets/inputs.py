@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from refpipe.assets.wiring.declare import asset, source, yearly_asset
+from refpipe.catalogue.folder import MANIFEST
 from refpipe.evaluate.decisions import Decisions
 from refpipe.evaluate.pairs.kinds import MERGES, OUTER, VERSIONS
 from refpipe.store.files import file_digest, keep_only
@@ -27,6 +28,12 @@ from refpipe.tables.inputs import INPUT_PROBLEMS, RAW_REFERENCES, SOURCE_RECORDS
 def input_files(project: Project, settings: Settings) -> object:
     """The files and folders in the settings `inputs` and `works`."""
     return settings.inputs, settings.works, input_states(project, settings)
+
+
+@source
+def catalogue(project: Project, settings: Settings) -> object:
+    """The shared catalogue in the setting `catalogue`. It changes with each `refpipe catalogue add`."""
+    return settings.catalogue and (settings.catalogue, _contents(project.located(settings.catalogue) / MANIFEST))
 
 
 @source

@@ -8,8 +8,8 @@ from pathlib import Path
 import pyarrow as pa
 
 from refpipe.assets import checks
-from refpipe.assets.inputs import input_files, matcher, merge_verdicts, services, threshold, verdicts
-from refpipe.assets.wiring.declare import asset, yearly_asset
+from refpipe.assets.inputs import catalogue, gold, input_files, matcher, merge_verdicts, services, threshold, verdicts
+from refpipe.assets.wiring.declare import SOURCES, asset, yearly_asset
 from refpipe.catalogue.works import load_catalogue
 from refpipe.compare.taught import taught_sources
 from refpipe.evaluate.decisions import Decisions
@@ -18,18 +18,20 @@ from refpipe.evaluate.pairs.verdicts import rulings_for
 from refpipe.evaluate.verdicts import overridden, rulings_in_force
 from refpipe.graph.database import batches, limit_memory
 from refpipe.graph.duplicates import find_duplicates
-from refpipe.graph.merge import POSSIBLE_DUPLICATES_QUERY, WORK_IDS_QUERY, WORKS_QUERY, merge_records
+from refpipe.graph.merge import POSSIBLE_DUPLICATES_QUERY, RECORD_TABLES, WORK_IDS_QUERY, WORKS_QUERY, merge_records
 from refpipe.match.candidates import find_candidates
 from refpipe.match.decide import decide
 from refpipe.match.registry import MATCHERS, MatcherOptions
 from refpipe.online.candidates import ask, asking_state, count_outcomes, may_have_answers
 from refpipe.online.reasons import explain
+from refpipe.store.copying import records_to_copy
 from refpipe.store.inputs.rows import file_names, references_of
-from refpipe.store.matching import catalogue_folder, citation_counts, years_naming_gone_works
+from refpipe.store.matching import INDEXED_TABLES, catalogue_folder, citation_counts, years_naming_gone_works
 from refpipe.store.publish import begin_draft
 from refpipe.store.run import Run
+from refpipe.store.steps import source_version
 from refpipe.tables.graph import POSSIBLE_DUPLICATES, WORK_IDS, WORKS
-from refpipe.tables.inputs import BULKY_COLUMNS, RAW_REFERENCES, SOURCE_RECORDS
+from refpipe.tables.inputs import BULKY_COLUMNS, CATALOGUE_RECORDS, RAW_REFERENCES, SOURCE_RECORDS
 from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES, RESOLVED_LINKS, SOURCE_NAMES
 from refpipe.tables.online import SERVICE_ANSWERS, SERVICE_DETAILS, SERVICE_RECORDS
 
@@ -37,11 +39,19 @@ ROWS_WORTH_A_DRAFT = 100_000
 _MEGABYTES_FOR_MERGING = 2000
 
 
+@asset(CATALOGUE_RECORDS, deps=[catalogue, PARSED_REFERENCES, matcher, SOURCE_RECORDS, gold])
+def catalogue_records(run: Run) -> None:
+    """If the project has a shared catalogue, the records of it that the references may cite."""
+    run.store.write(CATALOGUE_RECORDS, records_to_copy(run, source_version(SOURCES[matcher.key], run)))
+    if run.settings.catalogue and run.settings.doi_gold:
+        run.reporter.warn("the printed DOIs helped to pick works from the catalogue, so their estimate is too high")
+
+
 @asset(
     SERVICE_ANSWERS,
     SERVICE_RECORDS,
     SERVICE_DETAILS,
-    deps=[PARSED_REFERENCES, SOURCE_RECORDS, services, matcher, threshold],
+    deps=[PARSED_REFERENCES, SOURCE_RECORDS, CATALOGUE_RECORDS, services, matcher, threshold],
     state=asking_state,
 )
 def service_records(run: Run) -> dict[str, int]:
@@ -57,13 +67,13 @@ def service_records(run: Run) -> dict[str, int]:
     WORKS,
     WORK_IDS,
     POSSIBLE_DUPLICATES,
-    deps=[SOURCE_RECORDS, SERVICE_RECORDS, merge_verdicts],
+    deps=[*RECORD_TABLES, merge_verdicts],
     checks=[checks.names_works(WORK_IDS)],
 )
 def works(run: Run) -> None:
     """The catalogue: the records of one work are merged, and doubtful pairs are listed."""
     duplicates = find_duplicates(partial(_records, run), rulings=rulings_for(run, MERGES))
-    with run.store.connect(SOURCE_RECORDS, SERVICE_RECORDS) as database:
+    with run.store.connect(*RECORD_TABLES) as database:
         limit_memory(database, _MEGABYTES_FOR_MERGING)
         merge_records(database, duplicates)
         run.store.write(WORKS, batches(database, WORKS_QUERY))
@@ -76,7 +86,7 @@ def works(run: Run) -> None:
 def _records(run: Run) -> Iterator[pa.Table]:
     columns = [name for name in SOURCE_RECORDS.schema.names if name not in BULKY_COLUMNS]
     yield SOURCE_RECORDS.empty().select(columns)
-    for table in (SOURCE_RECORDS, SERVICE_RECORDS):
+    for table in RECORD_TABLES:
         yield from run.store.batches(table, columns)
 
 
@@ -89,7 +99,7 @@ def source_names(run: Run) -> None:
 
 @yearly_asset(
     CANDIDATE_MATCHES,
-    deps=[PARSED_REFERENCES, WORKS, SOURCE_NAMES, matcher],
+    deps=[PARSED_REFERENCES, *INDEXED_TABLES, SOURCE_NAMES, matcher],
     broken_years=partial(years_naming_gone_works, CANDIDATE_MATCHES),
 )
 def candidate_matches(run: Run) -> None:
@@ -99,8 +109,8 @@ def candidate_matches(run: Run) -> None:
     run.map_chunks(CANDIDATE_MATCHES, score, [PARSED_REFERENCES])
 
 
-def _candidates(catalogue: Path, name: str, options: MatcherOptions, parsed: pa.Table) -> pa.Table:
-    return find_candidates(parsed, load_catalogue(catalogue), MATCHERS[name](options))
+def _candidates(index: Path, name: str, options: MatcherOptions, parsed: pa.Table) -> pa.Table:
+    return find_candidates(parsed, load_catalogue(index), MATCHERS[name](options))
 
 
 def _tie_breakers(run: Run) -> str | None:

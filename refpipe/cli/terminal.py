@@ -50,8 +50,9 @@ def print_summary(summary: Summary, folder: str) -> None:
     if summary.is_unchanged:
         print("Nothing has changed since the last run.")
     counts = {
-        "records": summary.records,
-        **({"  works after merging": summary.works} if summary.works != summary.records else {}),
+        "records": summary.records + summary.copied,
+        **({"  from the catalogue": summary.copied} if summary.copied else {}),
+        **({"  works after merging": summary.works} if summary.works != summary.records + summary.copied else {}),
         "references": summary.references,
         "  linked": summary.statuses.get("resolved", 0),
         "  ambiguous": summary.statuses.get("ambiguous", 0),

@@ -1,10 +1,16 @@
 """The records of each work, made into one row."""
 
 import duckdb
+import pyarrow as pa
 
-from refpipe.graph.duplicates import Duplicates
+from refpipe.graph.duplicates import Duplicates, find_duplicates
+from refpipe.tables import sql
 from refpipe.tables.graph import WORKS
+from refpipe.tables.inputs import CATALOGUE_RECORDS, SOURCE_RECORDS
+from refpipe.tables.online import SERVICE_RECORDS
 
+RECORD_TABLES = (SOURCE_RECORDS, CATALOGUE_RECORDS, SERVICE_RECORDS)  # an earlier one gives a merged work its id
+_BATCH_ROWS = 25_000
 _GROUPS_AT_ONCE = 200_000  # aggregates of strings cannot go to disk
 _COLUMNS = ", ".join(f'"{name}"' for name in WORKS.schema.names)
 _FIELDS = [f'"{name}"' for name in WORKS.schema.names if name != "other_ids"]
@@ -13,7 +19,9 @@ _RECORDS = f"""
 create temp view records as
 select {_COLUMNS}, coalesce(list_position(['user', 'ut', 'source'], id_origin), 4) as id_rank from source_records
 union all
-select {_COLUMNS}, 5 from service_records
+select {_COLUMNS}, 4 + coalesce(list_position(['user', 'ut', 'source'], id_origin), 4) from catalogue_records
+union all
+select {_COLUMNS}, 9 from service_records
 """
 # Where one id came twice, the fuller record leads. The hash only makes the order independent of the files'.
 _RANKED = f"""
@@ -79,3 +87,14 @@ def merge_records(database: duckdb.DuckDBPyConnection, duplicates: Duplicates) -
         database.execute(f"insert into merged {_MERGED}", {"first": first, "end": first + _GROUPS_AT_ONCE})
     database.execute("drop table ranked")
     database.execute(_MERGED_IDS)
+
+
+def merged_works(own: pa.Table, copied: pa.Table) -> pa.Table:
+    """Rows of works for rows of source_records, the user's and a shared catalogue's, outside a project's store."""
+    records = pa.concat_tables(map(SOURCE_RECORDS.conform, (own, copied)))
+    pieces = [records.slice(start, _BATCH_ROWS) for start in range(0, len(records) + 1, _BATCH_ROWS)]
+    with sql.connect() as database:
+        for table, rows in zip(RECORD_TABLES, (own, copied, SERVICE_RECORDS.empty()), strict=True):
+            database.register(table.name, table.conform(rows))
+        merge_records(database, find_duplicates(lambda: pieces))
+        return WORKS.conform(database.sql(WORKS_QUERY).to_arrow_table())

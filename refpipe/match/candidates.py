@@ -13,7 +13,7 @@ from refpipe.text.alignment import Alignment
 from refpipe.text.columns import filled, flags, fold, lengths, places, whole
 from refpipe.text.tokens import letters
 
-_BATCH_ROWS = 25_000
+BATCH_ROWS = 25_000
 # Two rows that agree in these are the same question: the other fields follow from them.
 _QUESTION = ("text", "kind", "authors", "year", "title", "container", "first_page", "doi", "record_id")
 _CITER = ("citing_year", "citing_families")
@@ -21,9 +21,7 @@ _CITER = ("citing_year", "citing_families")
 
 def find_candidates(parsed: pa.Table, catalogue: Catalogue, matcher: Matcher) -> pa.Table:
     """Rows of candidate_matches, in the order of the references and then by rank."""
-    batches = (
-        parsed.slice(start, _BATCH_ROWS) for start in range(0, len(parsed) if len(catalogue) else 0, _BATCH_ROWS)
-    )
+    batches = (parsed.slice(start, BATCH_ROWS) for start in range(0, len(parsed) if len(catalogue) else 0, BATCH_ROWS))
     return pa.concat_tables([CANDIDATE_MATCHES.empty(), *(_candidates(rows, catalogue, matcher) for rows in batches)])
 
 

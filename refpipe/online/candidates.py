@@ -13,19 +13,15 @@ from typing import TYPE_CHECKING
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.catalogue.works import Catalogue, build_catalogue
+from refpipe.catalogue.works import build_catalogue
 from refpipe.errors import InputError
-from refpipe.graph.database import batches
-from refpipe.graph.duplicates import find_duplicates
-from refpipe.graph.merge import WORKS_QUERY, merge_records
+from refpipe.graph.merge import merged_works
 from refpipe.match.decide import link
 from refpipe.match.registry import MATCHERS
 from refpipe.online.session import CACHE_FILE, Overrides
-from refpipe.store.chunks import CHUNK_ROWS
 from refpipe.store.run import Run
 from refpipe.store.settings import Settings
-from refpipe.tables import sql
-from refpipe.tables.inputs import BULKY_COLUMNS, SOURCE_RECORDS
+from refpipe.tables.inputs import BULKY_COLUMNS, CATALOGUE_RECORDS, SOURCE_RECORDS
 from refpipe.tables.links import PARSED_REFERENCES
 from refpipe.tables.online import SERVICE_ANSWERS, SERVICE_DETAILS, SERVICE_RECORDS, Outcome
 
@@ -101,23 +97,16 @@ def _candidates(run: Run, asker: "Asker", mode: str) -> "Found":
     from refpipe.online.steps import steps_of
 
     columns = [name for name in SOURCE_RECORDS.schema.names if name not in BULKY_COLUMNS]
-    records = SOURCE_RECORDS.conform(run.store.read(SOURCE_RECORDS, columns))
+    held = [run.store.read(table, columns) for table in (SOURCE_RECORDS, CATALOGUE_RECORDS)]
+    records = SOURCE_RECORDS.conform(pa.concat_tables(held))
     references = _unresolved(run, run.store.batches(PARSED_REFERENCES), records)
     lookup = Lookup(asker, partial(_unresolved, run), run.settings.score_floor, run.session.years)
     return lookup.run(references, steps_of(mode, run.settings.batch_size))
 
 
 def _unresolved(run: Run, references: Iterable[pa.Table], records: pa.Table) -> pa.Table:
-    catalogue, matcher = _catalogue(records), MATCHERS[run.settings.matcher](run.matcher_options)
+    """The records are merged as the works will be, since a work that two files hold would tie with itself."""
+    catalogue = build_catalogue(merged_works(records, SOURCE_RECORDS.empty()))
+    matcher = MATCHERS[run.settings.matcher](run.matcher_options)
     left = [rows.filter(pc.not_equal(link(rows, catalogue, matcher)["status"], "resolved")) for rows in references]
     return pa.concat_tables([PARSED_REFERENCES.empty(), *left])
-
-
-def _catalogue(records: pa.Table) -> Catalogue:
-    """Merged as the works will be, since a work that two files hold would tie with itself."""
-    pieces = [records.slice(start, CHUNK_ROWS) for start in range(0, len(records) + 1, CHUNK_ROWS)]
-    with sql.connect() as database:
-        database.register(SOURCE_RECORDS.name, records)
-        database.register(SERVICE_RECORDS.name, SERVICE_RECORDS.empty())
-        merge_records(database, find_duplicates(lambda: pieces))
-        return build_catalogue(batches(database, WORKS_QUERY))

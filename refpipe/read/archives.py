@@ -54,7 +54,8 @@ def members(source: Source) -> Iterator[Source | Problem]:
 def _sources(folder: Path, archive: Source) -> Iterator[Source]:
     if folder.exists():
         for found in folder_sources(folder, works_only=archive.works_only):
-            yield replace(found, name=archive.name + found.name.removeprefix(folder.name), has_namesakes=True)
+            name = archive.name + found.name.removeprefix(folder.name)
+            yield replace(found, name=name, has_namesakes=True, for_catalogue=archive.for_catalogue)
         shutil.rmtree(folder)
 
 

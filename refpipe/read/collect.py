@@ -106,9 +106,10 @@ class _Collector:
             self.problems.append({"source_file": self.source.name, "cause": cause, "text": year})
         self.characters += sum(len(work.get(name) or "") for name in ("authors", *BULKY_COLUMNS))
         list_id = self._add_list(record.entries, work["work_id"], work["year"], record.kind)
-        if record.revised is not None:
+        revised = (record.revised or record.updated or "") if self.source.for_catalogue else record.revised
+        if revised is not None:
             self.add_revision(
-                {"work_id": work["work_id"], "year": work["year"], "revised": record.revised, "list_id": list_id}
+                {"work_id": work["work_id"], "year": work["year"], "revised": revised, "list_id": list_id}
             )
 
     def add_revision(self, revision: dict[str, Any]) -> None:

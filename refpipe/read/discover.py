@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from refpipe.catalogue.folder import holds_records
 from refpipe.errors import InputError
 from refpipe.read.formats.documents import files_of_main, paper_files
 from refpipe.read.source import Source
@@ -26,6 +27,8 @@ def discover(path: Path, *, works_only: bool = False, skip: Path | None = None) 
         return [Source(path, _printable(path.name), True, works_only, parts)]
     if not path.is_dir():
         raise InputError(f"{path}: " + ("is not a regular file" if path.exists() else "no such file or folder"))
+    if holds_records(path):
+        raise InputError(f"{path}: is a shared catalogue; give it with --catalogue")
     sources = folder_sources(path, works_only=works_only, skip=skip)
     if not sources:
         raise InputError(f"{path}: the folder holds no files")
@@ -87,7 +90,7 @@ def _files(
         if name in exported or (is_project and _OUTPUT.fullmatch(name)):
             continue
         if path.is_dir():
-            if path.resolve() != skip and not (path / PROJECT_FILE).exists():
+            if path.resolve() != skip and not (path / PROJECT_FILE).exists() and not holds_records(path):
                 yield from _files(path, skip, seen, with_papers)
         elif path.is_file() and path not in seen:
             yield path, frozenset()

@@ -28,6 +28,7 @@ class Record:
     kind: str | None = None  # of the entries, as in raw_references
     id_origin: str = "source"  # user, ut or source
     revised: str | None = None  # if the latest record with this id replaces the others: its date, as text that sorts
+    updated: str | None = None  # the same, where only a shared catalogue lets the latest replace the others
 
 
 @dataclass

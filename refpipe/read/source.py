@@ -29,6 +29,7 @@ class Source:
     works_only: bool = False  # given with --works
     parts: tuple[Path, ...] = ()  # the files of one paper's source, if `path` is its folder or main file
     has_namesakes: bool = False  # files in other folders may have its stem
+    for_catalogue: bool = False  # of a shared catalogue, where every record may be replaced or deleted
 
     @property
     def files(self) -> tuple[Path, ...]:

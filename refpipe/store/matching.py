@@ -7,26 +7,41 @@ import pyarrow.compute as pc
 
 from refpipe.catalogue.works import build_catalogue
 from refpipe.match.decide import count_citations
-from refpipe.store.files import keep_only, replacing
+from refpipe.store.files import keep_only, replacing, stamp
 from refpipe.store.run import Run
 from refpipe.store.years import partition_of
 from refpipe.tables import sql
 from refpipe.tables.declare import Table
-from refpipe.tables.graph import WORKS
-from refpipe.tables.inputs import BULKY_COLUMNS
+from refpipe.tables.graph import WORK_IDS, WORKS
+from refpipe.tables.inputs import BULKY_COLUMNS, CATALOGUE_RECORDS
 from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES
+from refpipe.text.columns import whole
+
+INDEXED_TABLES = (WORKS, WORK_IDS, CATALOGUE_RECORDS)  # what catalogue_folder reads
 
 
 def catalogue_folder(run: Run) -> Path:
     """The index of the current works, built if need be."""
-    folder = run.project.workspace / "index" / run.store.version(WORKS)
+    hidden = _named_only_by_labels(run)
+    folder = run.project.workspace / "index" / stamp(run.store.version(WORKS), hidden.to_pylist())
     if not folder.exists():
         with replacing(folder) as beside:
             beside.mkdir()
             columns = [name for name in WORKS.schema.names if name not in BULKY_COLUMNS]
-            build_catalogue(run.store.batches(WORKS, columns)).save(beside)
+            works = (rows.filter(~pc.field("work_id").isin(hidden)) for rows in run.store.batches(WORKS, columns))
+            build_catalogue(works).save(beside)
         keep_only(folder.parent, {folder.name})
     return folder
+
+
+def _named_only_by_labels(run: Run) -> pa.Array:
+    """Works copied from a shared catalogue for gold or a verdict alone, which would tell a matcher the answer."""
+    records = run.store.read(CATALOGUE_RECORDS, ["work_id", "is_matched"])
+    ids = records.filter(~pc.field("is_matched")).select(["work_id"])
+    if len(ids):
+        merged = run.store.read(WORK_IDS, ["source_id", "work_id"]).filter(pc.field("source_id") != pc.field("work_id"))
+        ids = ids.filter(~pc.field("work_id").isin(whole(merged["work_id"])))
+    return whole(ids["work_id"])
 
 
 def citation_counts(run: Run) -> pa.Table:

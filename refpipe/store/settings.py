@@ -36,6 +36,7 @@ class Settings:
     schedule: str | None = None  # a cron expression, which starts the schedule
     schedule_years: str | None = None  # FROM:TO
     retractions: str | None = None  # the Retraction Watch file
+    catalogue: str | None = None  # the folder of a shared one
 
     def __post_init__(self) -> None:
         if self.matcher not in MATCHER_NAMES:

@@ -15,7 +15,7 @@ _FileState = tuple[str, int, int, int]
 
 def inputs_stamp(project: Project, settings: Settings) -> str:
     """Changes with the settings, the files that they name and the user's decisions."""
-    single = (settings.model, settings.journals, settings.retractions, "decisions")
+    single = (settings.model, settings.journals, settings.retractions, settings.catalogue, "decisions")
     names = (*settings.inputs, *settings.works, *settings.gold, *single)
     return stamp(settings, [list(_inputs_under(project, name)) for name in names if name])
 

@@ -2,7 +2,7 @@
 
 from refpipe.tables import analysis, sci2
 from refpipe.tables.declare import COUNT, INTEGER, REAL, TEXT, Column, Table
-from refpipe.tables.inputs import CITING_YEAR, REF_ID, WORK_COLUMNS
+from refpipe.tables.inputs import CATALOGUE_RECORDS, CITING_YEAR, REF_ID, WORK_COLUMNS
 from refpipe.tables.links import PART
 
 WORKS = Table("works", "One row per work in the catalogue.", WORK_COLUMNS)
@@ -96,6 +96,7 @@ OUTER_LINKS = Table(
 )
 
 TABLES = (
+    CATALOGUE_RECORDS,
     WORKS,
     WORK_IDS,
     POSSIBLE_DUPLICATES,

@@ -1,6 +1,6 @@
 """What is read from the user's files."""
 
-from refpipe.tables.declare import COUNT, INTEGER, TEXT, TEXTS, Column, Table
+from refpipe.tables.declare import COUNT, FLAG, INTEGER, TEXT, TEXTS, Column, Table
 
 _DESCRIPTION = (
     Column("work_id", TEXT, "The user's id, a Web of Science UT, or an id that is stable across runs."),
@@ -42,6 +42,15 @@ SOURCE_RECORDS = Table(
         Column("source_format", TEXT, "The format in which the record came."),
         Column("source_file", TEXT, "The file in which the record came."),
         *_FOR_FILTERING,
+    ),
+)
+
+CATALOGUE_RECORDS = Table(
+    "catalogue_records",
+    "One row per record copied from the shared catalogue: a reference's candidate, a citing work or a label's work.",
+    (
+        *SOURCE_RECORDS.columns,
+        Column("is_matched", FLAG, "False if only gold or a verdict names it, so that no matcher may see it."),
     ),
 )
 

@@ -23,7 +23,7 @@ from refpipe.store.workers import Workers, open_workers
 from refpipe.store.years import within
 
 PathLike: TypeAlias = str | os.PathLike[str]
-_PATH_SETTINGS = ("model", "journals", "retractions")
+_PATH_SETTINGS = ("model", "journals", "retractions", "catalogue")
 _BYTES_WORTH_WORKERS = 4 << 20
 
 
@@ -68,6 +68,7 @@ def _work(
     from refpipe.check.retraction_watch import require_watch_file
     from refpipe.evaluate.study import check_gold
     from refpipe.match.registry import learned_matcher
+    from refpipe.store.copying import check_catalogue
     from refpipe.store.inputs.rows import files_of, known_partitions, repeated_rows
     from refpipe.store.recovery import open_store
     from refpipe.store.run import Run
@@ -78,6 +79,7 @@ def _work(
     check_gold(run)
     if settings.retractions:
         require_watch_file(project.located(settings.retractions))
+    check_catalogue(run)
     if settings.model or settings.journals:
         learned_matcher(run.matcher_options)  # refuses files that cannot be used
     with workers.meanwhile(lambda: importlib.import_module("refpipe.assets.wiring.job")):
@@ -137,7 +139,9 @@ def _tidy_on_refusal(project: Project) -> Iterator[None]:
 def _settings_for(request: Request, recorded: Settings, project: Project) -> Settings:
     replaces = bool(request.inputs or request.works) and not request.add
     changes = {name: value for name, value in request.settings.items() if value is not None}
-    changes |= {name: project.recorded(changes[name]) for name in _PATH_SETTINGS if name in changes}
+    changes |= {name: project.recorded(changes[name]) for name in _PATH_SETTINGS if changes.get(name)}
+    if changes.get("catalogue") == "":
+        changes["catalogue"] = None
     if changes.get("online") == "off" or (replaces and "online" not in changes):
         changes["online"] = None  # new inputs are sent nowhere unless the user says so again
     for name in ("inputs", "works", "gold"):

@@ -9,6 +9,7 @@ from refpipe.cli.options import add_project_folder, add_workers, positive, year_
 from refpipe.store import MATCHER_NAMES
 
 _SETTINGS = (
+    "catalogue",
     "matcher",
     "threshold",
     "model",
@@ -33,6 +34,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "or arxiv:ID, arxiv:CATEGORY:FROM:TO, or a file of arXiv ids",
     )
     add("--works", action="append", default=[], metavar="PATH", help="a file or folder of catalogue records")
+    add("--catalogue", metavar="CATALOGUE", help="a shared catalogue, from 'refpipe catalogue add'; it is recorded")
+    add("--no-catalogue", dest="catalogue", action="store_const", const="", help="drop the recorded catalogue")
     add("--gold", action="append", default=[], metavar="FILE", help="a table of true links (ref_id, work_id)")
     add_project_folder(parser)
     add("--add", action="store_true", help="keep the recorded inputs, and add these")

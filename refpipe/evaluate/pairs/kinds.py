@@ -26,7 +26,7 @@ class Kind(NamedTuple):
 
 
 _FIELDS = "authors, year, title, container, container_abbrev, volume, issue, first_page, last_page, article_number"
-_RECORDS = "(from source_records union all by name from service_records)"
+_RECORDS = "(from source_records union all by name from catalogue_records union all by name from service_records)"
 _CITED = "(select work_id as cited, count(*) as citations from resolved_links where work_id is not null group by all)"
 _SEARCHED = "concat_ws(' ', authors, year, title, container)"
 _ONE_SPELLING = "count(distinct hash(year, authors, container, first_page)) = 1"

@@ -56,7 +56,9 @@ def crossref_work(item: dict[str, Any]) -> dict[str, Any]:
 
 def _record(item: dict[str, Any], with_references: bool) -> Record:
     deposited = item.get("reference") or () if with_references else ()
-    return Record(crossref_work(item), [_entry(reference) for reference in deposited], "json")
+    indexed = item.get("indexed")
+    updated = str(indexed.get("date-time") or "") if isinstance(indexed, dict) else None
+    return Record(crossref_work(item), [_entry(reference) for reference in deposited], "json", updated=updated)
 
 
 def _recognises(item: dict[str, Any]) -> bool:

@@ -1,12 +1,14 @@
 """OpenAlex's works: nested, as in its API and its snapshots, or flattened into a table."""
 
+import csv
 import re
 from collections.abc import Iterator
 from typing import Any
 
 from refpipe.read.formats.library import database_table
-from refpipe.read.items import Item, Problem, Record
+from refpipe.read.items import Deletion, Format, Item, Problem, Record
 from refpipe.read.records.json_records import WRONG_SHAPE, json_format
+from refpipe.read.source import Source
 from refpipe.read.table.columns import WORK_NAMES, columns_among
 from refpipe.read.table.nested import as_object, decoded
 from refpipe.read.table.sheets import Row, cut_by_spreadsheet
@@ -68,7 +70,21 @@ def _work(item: dict[str, Any]) -> dict[str, Any]:
 
 def _record(item: dict[str, Any], with_references: bool) -> Record:
     cited = item.get("referenced_works") or () if with_references else ()
-    return Record(clean_work(_work(item)), [_id(link) or link for link in cited if link], "id")
+    entries, updated = [_id(link) or link for link in cited if link], str(item.get("updated_date") or "")
+    return Record(clean_work(_work(item)), entries, "id", updated=updated.replace(" ", "T"))
+
+
+def _lists_gone_ids(source: Source) -> bool:
+    names = {name.strip('" ') for name in source.head.partition("\n")[0].split(",")}
+    return source.for_catalogue and (names >= {"id", "merge_into_id"} or names >= {"work_id", "deleted_date"})
+
+
+def _gone_ids(source: Source) -> Iterator[Item]:
+    """A snapshot's lists of the works that were merged into others, or deleted."""
+    with source.open_text(newline="") as stream:
+        for line, row in enumerate(csv.DictReader(stream, skipinitialspace=True), 2):
+            given = row.get("id") or row.get("work_id") or ""
+            yield Deletion(found) if (found := _id(given)) else Problem("this is not the id of a work", line, given)
 
 
 def _id(link: str) -> str | None:
@@ -129,6 +145,7 @@ def _is_table(names: set[str]) -> bool:
 
 
 FORMATS = (
+    Format("OpenAlex merged ids", _lists_gone_ids, _gone_ids),
     json_format("OpenAlex JSON", _is_nested, _record, in_parquet=True),
     database_table("OpenAlex CSV", _is_table, _row_items, _ADVICE, sign=re.compile(r"openalex\.org/\w|^W\d{6,}$")),
 )

@@ -1,0 +1,41 @@
+"""The works of a shared catalogue that some references may cite.
+
+They are copied and merged with the user's own records before links are chosen. So two records of one work are no
+rivals, whichever holds them, and all that follows needs no shared catalogue.
+"""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from refpipe.catalogue.shared import Excerpt, SharedCatalogue
+from refpipe.errors import InputError
+from refpipe.match.candidates import BATCH_ROWS, find_candidates
+from refpipe.match.matcher import Matcher
+from refpipe.tables.inputs import SOURCE_RECORDS
+
+
+def check_matcher(name: str) -> None:
+    if name == "ads":
+        raise InputError(
+            "the ads matcher learns journals and volumes from every work, so it cannot use a shared catalogue; "
+            "choose another matcher, or give it the works themselves"
+        )
+
+
+def candidate_rows(parsed: pa.Table, shared: SharedCatalogue, matcher: Matcher) -> np.ndarray:
+    """The catalogue's rows for the candidates that the matcher keeps, and for the citing works."""
+    check_matcher(matcher.name)
+    rows = [np.zeros(0, np.int64)]
+    for start in range(0, len(parsed), BATCH_ROWS):
+        excerpt, batch = Excerpt(shared), parsed.slice(start, BATCH_ROWS)
+        candidates = find_candidates(batch, excerpt, matcher)
+        rows += [excerpt.rows_with(candidates["work_id"]), excerpt.rows_with(batch["citing_id"])]
+    return np.unique(np.concatenate(rows))
+
+
+def copied_records(shared: SharedCatalogue, rows: np.ndarray) -> pa.Table:
+    """As source_records. Their files are marked, since ids from one table are never merged and names can repeat."""
+    records = SOURCE_RECORDS.conform(shared.records(rows, with_bulky=True))
+    files = pc.binary_join_element_wise("catalogue: ", records["source_file"], "")
+    return records.set_column(records.column_names.index("source_file"), "source_file", files)
