@@ -30,6 +30,7 @@ from refpipe.store.project import Project
 from refpipe.store.reporter import Reporter
 from refpipe.store.results import open_results
 from refpipe.store.settings import Settings
+from refpipe.tables.graph import WORKS
 from refpipe.tables.inputs import SOURCE_RECORDS
 
 Paths = PathLike | Sequence[PathLike]
@@ -66,14 +67,18 @@ def link(
 
 
 def check(
-    references: Iterable[str] | pd.DataFrame, works: pd.DataFrame, *, retractions: PathLike | None = None
+    references: Iterable[str] | pd.DataFrame, works: pd.DataFrame | PathLike, *, retractions: PathLike | None = None
 ) -> pd.DataFrame:
     """Each entry's verdict, with the fields of `refpipe check --json`. `retractions` is the Retraction Watch file."""
     raw, reporter = references_from(references), Reporter()
     if has_own_ids(references):
         raw = raw.set_column(raw.column_names.index("key"), "key", raw["ref_id"])
     watch = None if retractions is None else RetractionWatch(Path(retractions), reporter.warn)
-    checked = check_entries(raw, Sources(works_from(works), reporter, watch))
+    if isinstance(works, str | os.PathLike):
+        sources = Sources(WORKS.empty(), reporter, watch, catalogue=Path(works).expanduser())
+    else:
+        sources = Sources(works_from(works), reporter, watch)
+    checked = check_entries(raw, sources)
     return pd.DataFrame([entry.as_row() for entry in checked], columns=FIELDS)
 
 

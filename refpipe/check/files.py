@@ -30,7 +30,7 @@ from refpipe.tables.inputs import INPUT_PROBLEMS, RAW_REFERENCES, SOURCE_RECORDS
 
 
 def check_files(settings: Settings, reporter: Reporter) -> list[Checked]:
-    """Uses the settings inputs, works, retractions, online and email."""
+    """Uses the settings inputs, works, catalogue, retractions, online and email."""
     check_online_settings(settings, {})
     entries, unread = [], []
     aside = {Path(name).resolve() for name in (*settings.works, settings.retractions) if name}
@@ -43,7 +43,10 @@ def check_files(settings: Settings, reporter: Reporter) -> list[Checked]:
         works += map(WORKS.conform, tables[SOURCE_RECORDS.name])
         _add_facts(source, facts)
     named = ", ".join(Path(name).resolve().name for name in settings.works)
-    sources = Sources(pa.concat_tables(works), reporter, watch, settings.online, settings.email, facts, named)
+    catalogue = Path(settings.catalogue) if settings.catalogue else None
+    sources = Sources(
+        pa.concat_tables(works), reporter, watch, settings.online, settings.email, facts, named, catalogue
+    )
     return check_entries(RAW_REFERENCES.from_rows(entries), sources) + unread
 
 

@@ -4,11 +4,13 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.catalogue.shared import open_catalogue
 from refpipe.catalogue.works import build_catalogue
 from refpipe.check.cited import Cited
 from refpipe.check.fields.differences import dois_of
@@ -21,6 +23,7 @@ from refpipe.check.retraction_watch import RetractionWatch
 from refpipe.check.unheld import unheld_kind
 from refpipe.compare.kinds import is_preprint
 from refpipe.graph.versions import link_versions
+from refpipe.match.shared import nearby_works
 from refpipe.store.project import Project
 from refpipe.store.reporter import Reporter
 from refpipe.tables.graph import WORKS
@@ -40,9 +43,15 @@ class Sources:
     email: str | None = None
     crossref: CrossrefFacts = field(default_factory=CrossrefFacts)
     works_name: str = "the works given"
+    catalogue: Path | None = None  # a shared one
 
     def look_up(self, cited: list[Cited]) -> list[Finding]:
-        findings, works = self._find(cited, self.works), self.works
+        works = self.works
+        if self.catalogue:
+            with open_catalogue(self.catalogue) as shared:
+                nearby = nearby_works(PARSED_REFERENCES.from_rows([one.fields for one in cited]), shared)
+            works = pa.concat_tables([works, nearby])
+        findings = self._find(cited, works)
         answers = defaultdict[tuple[str, int], list[Row]](list)
         if self.online:
             said, records = self._ask(self.online, cited, findings)
@@ -105,9 +114,8 @@ class Sources:
         failed = [
             one["cause"] for one in answers if one["outcome"] == Outcome.FAILED and one["route"] != "crossref-xml"
         ]
-        asked = [self.works_name] * bool(len(self.works)) + sorted(
-            {one["service"] for one in answers if one["service"] and one["route"] != "crossref-xml"}
-        )
+        asked = [self.works_name] * bool(len(self.works)) + ["the catalogue"] * bool(self.catalogue)
+        asked += sorted({one["service"] for one in answers if one["service"] and one["route"] != "crossref-xml"})
         if kind := unheld_kind(cited):
             finding.reason, finding.nearest = f"it looks like {kind}, which catalogues do not hold", []
         elif not words(cited["text"]):

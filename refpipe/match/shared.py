@@ -9,9 +9,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.catalogue.shared import Excerpt, SharedCatalogue
+from refpipe.catalogue.works import candidate_pairs
+from refpipe.compare.fields import reference_fields
 from refpipe.errors import InputError
 from refpipe.match.candidates import BATCH_ROWS, find_candidates
+from refpipe.match.learned.repairs import repaired
 from refpipe.match.matcher import Matcher
+from refpipe.tables.graph import WORKS
 from refpipe.tables.inputs import SOURCE_RECORDS
 
 
@@ -32,6 +36,13 @@ def candidate_rows(parsed: pa.Table, shared: SharedCatalogue, matcher: Matcher) 
         candidates = find_candidates(batch, excerpt, matcher)
         rows += [excerpt.rows_with(candidates["work_id"]), excerpt.rows_with(batch["citing_id"])]
     return np.unique(np.concatenate(rows))
+
+
+def nearby_works(parsed: pa.Table, shared: SharedCatalogue) -> pa.Table:
+    """Rows of works for every candidate of some references, even those that a matcher would turn down."""
+    excerpt = Excerpt(shared)
+    candidate_pairs(repaired(reference_fields(parsed)), excerpt)
+    return WORKS.conform(shared.records(np.sort(excerpt.rows), with_bulky=True))
 
 
 def copied_records(shared: SharedCatalogue, rows: np.ndarray) -> pa.Table:

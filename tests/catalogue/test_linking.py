@@ -95,3 +95,13 @@ def test_damage_in_a_large_catalogue_is_found_when_the_record_is_used(catalogue,
 def test_the_ads_matcher_is_refused(catalogue):
     with pytest.raises(refpipe.InputError, match="cannot use a shared catalogue"):
         refpipe.link([GULLS], catalogue, matcher="ads")
+
+
+def test_a_bibliography_is_checked_against_it(cli, catalogue, table, tmp_path):
+    entry = "Okafor, N. ({}). Gulls. Journal of Coastal Research, 19, 88."
+    cited = [entry.format(2003), entry.format(2008), "Roe, J. (1990). Tidal bores. Estuarine Notes, 4, 1-9."]
+    path = table("cited.csv", *({"raw": raw} for raw in cited))
+    assert cli("check", path, "--catalogue", catalogue, "--json", tmp_path / "found.json").status == 3
+    verdicts = [entry["verdict"] for entry in json.loads((tmp_path / "found.json").read_text())]
+    assert verdicts == list(refpipe.check(cited, catalogue)["verdict"]) == ["confirmed", "differs", "not_found"]
+    assert cli("check", path, "--catalogue", tmp_path / "absent").status == 2

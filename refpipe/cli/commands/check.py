@@ -21,6 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help="a bibliography, a manuscript or a PDF, or a folder of them")
     add("--works", action="append", default=[], metavar="PATH", help="a file or folder of records to check against")
+    add("--catalogue", metavar="CATALOGUE", help="a shared catalogue, from 'refpipe catalogue add'")
     add("--retractions", metavar="FILE", help="the Retraction Watch file")
     add("--online", choices=(*_SERVICES, "off"), help="ask Crossref and arXiv too")
     add("--email", metavar="ADDRESS", help="the contact address that is sent to the services")
@@ -38,16 +39,22 @@ def execute(options: argparse.Namespace) -> int:
     _check_outputs(options)
     online, reporter = None if options.online == "off" else options.online, TerminalReporter()
     settings = Settings(
-        tuple(options.files), tuple(options.works), online=online, email=options.email, retractions=options.retractions
+        tuple(options.files),
+        tuple(options.works),
+        online=online,
+        email=options.email,
+        retractions=options.retractions,
+        catalogue=options.catalogue,
     )
     entries = check_files(settings, reporter)
-    if not options.works and not online:
-        reporter.warn("there is nothing to check against; give --works, or --online rest")
+    if not (options.works or options.catalogue or online):
+        reporter.warn("there is nothing to check against; give --works, --catalogue or --online rest")
     if options.json:
         rows = [entry.as_row() for entry in entries]
         Path(options.json).write_text(json.dumps(rows, ensure_ascii=False, indent=1) + "\n", "utf-8", "replace")
     if options.html:
-        asked = [Path(name).name for name in options.works] + ([_SERVICES[online]] if online else [])
+        asked = [Path(name).name for name in (*options.works, options.catalogue) if name]
+        asked += [_SERVICES[online]] if online else []
         watch = (
             f"Retractions from {Path(options.retractions).name}."
             if options.retractions
