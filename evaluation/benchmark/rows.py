@@ -20,7 +20,7 @@ from refpipe.catalogue.shared import Excerpt, open_catalogue
 from refpipe.catalogue.works import candidate_pairs
 from refpipe.compare.fields import reference_fields
 from refpipe.evaluate.metrics import count_matches
-from refpipe.match.learned.repairs import repaired
+from refpipe.compare.repairs import repaired
 
 Lines = Iterator[tuple[str, object]]
 

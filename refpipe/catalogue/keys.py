@@ -5,6 +5,7 @@ give the same key, and so do two tokens picked from a raw string that no parser 
 """
 
 from collections.abc import Iterator
+from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.text.columns import NO_NUMBER, Strings, filled, flags, places, whole
+from refpipe.text.columns import NO_NUMBER, Strings, buffers, cut, filled, flags, places, whole
 from refpipe.text.tokens import Tokens, as_digits, hashed, hashed_numbers, mixed, tokens
 
 IDENTIFIER_WEIGHT = 50.0
@@ -129,7 +130,7 @@ def _text_keys(text: Tokens) -> Iterator[Keys]:
 def _misread_keys(text: pa.Array) -> Iterator[Keys]:
     """For a string after OCR: an end of its first name, and its last numbers with their letters turned back."""
     name = pc.struct_field(pc.extract_regex(text, r"(?P<name>[a-z]{3,})"), "name")
-    tail = tokens(as_digits(pc.utf8_slice_codeunits(text, -20)))
+    tail = tokens(as_digits(cut(text, -20)))
     found = tail.numbers != NO_NUMBER
     last_first = Keys(tail.rows[found][::-1], tail.hashes[found][::-1])
     numbers = [_nth(last_first, place, len(text)) for place in range(3)]
@@ -143,13 +144,13 @@ def _misread_keys(text: pa.Array) -> Iterator[Keys]:
 
 def _fragments(names: Strings) -> list[np.ndarray]:
     """The first and the last letters, one of which outlasts a misspelling."""
-    return [mixed(hashed(pc.utf8_slice_codeunits(names, *cut))) for cut in ((0, 3), (-4,))]
+    return [mixed(hashed(cut(names, *ends))) for ends in ((0, 3), (-4,))]
 
 
 def _key(*parts: np.ndarray, weight: float = 1.0) -> Keys:
     """Only rows that have every part get the key."""
-    rows = np.flatnonzero(np.logical_and.reduce([part != 0 for part in parts]))
-    return Keys(rows, np.add.reduce([part[rows].astype(np.uint64) for part in parts]), weight)
+    rows = np.flatnonzero(reduce(np.logical_and, parts, True))
+    return Keys(rows, reduce(np.add, parts).take(rows).astype(np.uint64, copy=False), weight)
 
 
 def _identifier_keys(rows: pa.Table, list_column: str) -> Iterator[Keys]:
@@ -174,16 +175,22 @@ def _distinct(*columns: np.ndarray) -> Iterator[np.ndarray]:
 
 
 def _source_start(sources: Strings) -> np.ndarray:
-    return mixed(hashed(pc.utf8_slice_codeunits(sources, 0, 3)))
+    return mixed(hashed(cut(sources, 0, 3)))
 
 
 def _title_start(titles: Strings) -> np.ndarray:
     """As much of the first longer word as its abbreviation keeps."""
-    return mixed(hashed(pc.struct_field(pc.extract_regex(titles, "(?P<start>[a-z]{4})"), "start")))
+    bounds, characters = buffers(titles)
+    is_letter = np.append(characters[: bounds[-1]] >= ord("a"), [False] * 3)
+    starts = np.append(np.flatnonzero(is_letter[:-3] & is_letter[1:-2] & is_letter[2:-1] & is_letter[3:]), bounds[-1])
+    first = starts[np.searchsorted(starts, bounds[:-1])]
+    rows, found = np.flatnonzero(first + 4 <= bounds[1:]), np.zeros(len(first), np.uint64)
+    found[rows] = characters[first[rows, None] + np.arange(4)].view("<u4").ravel()
+    return mixed(mixed(found))
 
 
 def _initial(initials: Strings) -> np.ndarray:
-    return mixed(hashed(pc.utf8_slice_codeunits(initials, 0, 1)) + np.uint64(1))
+    return mixed(hashed(cut(initials, 0, 1)) + np.uint64(1))
 
 
 def _words(text: Tokens, shortest: int) -> Keys:

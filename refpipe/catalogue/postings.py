@@ -12,7 +12,7 @@ _MOST_READ = 2000  # postings of one key, and of all keys but the _LEAST_KEYS ra
 _SLOTS = 1 << 14  # more than (_LEAST_KEYS + 1) * _MOST_READ
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, _nrt=False)
 def _first_from(entries: np.ndarray, low: int, high: int, wanted: np.uint64) -> int:
     while low < high:
         middle = (low + high) // 2
@@ -23,6 +23,19 @@ def _first_from(entries: np.ndarray, low: int, high: int, wanted: np.uint64) -> 
     return low
 
 
+@njit(cache=True, nogil=True, _nrt=False)
+def _first_near(entries: np.ndarray, guess: int, is_later: bool, wanted: np.uint64) -> int:
+    """Gallops away from the guess."""
+    step = 4
+    if is_later:
+        while guess + step < len(entries) and entries[guess + step] < wanted:
+            guess, step = guess + step, 2 * step
+        return _first_from(entries, guess + 1, min(guess + step, len(entries)), wanted)
+    while guess >= step and entries[guess - step] >= wanted:
+        guess, step = guess - step, 2 * step
+    return _first_from(entries, max(guess - step, 0), guess, wanted)
+
+
 @njit(cache=True, nogil=True)
 def find_postings(
     entries: np.ndarray, buckets: np.ndarray, hashes: np.ndarray, shift: np.uint64
@@ -30,11 +43,20 @@ def find_postings(
     starts = np.zeros(len(hashes), np.int64)
     sizes = np.zeros(len(hashes), np.int64)
     row_mask = np.uint64((1 << ROW_BITS) - 1)
+    # Hashes are spread evenly, so a key's place can be guessed. Reading the guesses in a loop of their own lets the
+    # processor wait for many at once.
     for key in range(len(hashes)):
-        bucket = np.int64(hashes[key] >> shift)
-        end = min(max(buckets[bucket + 1], 0), len(entries))  # a damaged file must not lead outside the array
-        starts[key] = _first_from(entries, min(max(buckets[bucket], 0), end), end, hashes[key] & ~row_mask)
-        sizes[key] = _first_from(entries, starts[key], end, hashes[key] | row_mask) - starts[key]
+        bucket, within = hashes[key] >> shift, hashes[key] >> (shift - np.uint64(8)) & np.uint64(255)
+        low = buckets[bucket]
+        guess = low + ((buckets[bucket + np.uint64(1)] - low) * np.int64(within) >> 8)
+        starts[key] = min(max(guess, 0), len(entries) - 1)  # a damaged file must not lead outside the array
+    for key in range(len(hashes) if len(entries) else 0):
+        sizes[key] = entries[starts[key]] < hashes[key] & ~row_mask
+    for key in range(len(hashes) if len(entries) else 0):
+        starts[key] = _first_near(entries, starts[key], sizes[key] > 0, hashes[key] & ~row_mask)
+        sizes[key] = 0
+        if starts[key] < len(entries) and entries[starts[key]] <= hashes[key] | row_mask:
+            sizes[key] = _first_near(entries, starts[key], True, hashes[key] | row_mask) - starts[key]
     return starts, sizes
 
 

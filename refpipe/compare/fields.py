@@ -1,5 +1,7 @@
 """References and works in one normalised form, which every matcher compares."""
 
+import re
+from functools import lru_cache
 from typing import Any
 
 import jellyfish
@@ -12,13 +14,17 @@ from refpipe.text.columns import (
     NO_NUMBER,
     Strings,
     filled,
+    flags,
     fold,
+    halves,
     join_by_row,
     lengths,
     map_distinct,
     matches,
+    on_distinct,
     places,
     whole,
+    without_prefix,
 )
 from refpipe.text.tokens import first_number, letters, squashed, words
 
@@ -31,7 +37,8 @@ ERRATUM_TITLE = (
     r"|\(vol \S+, (pg |art no )?\S+, \d{4}\)$"
 )
 ERRATUM_TYPE = r"(?i)^(erratum|correction|corrigendum)$"
-_SECOND_WORD = r"^([^ ,;]{4,}) (\p{Lu}[^ ,;]+),"
+_SECOND_WORD = r"^[^ ,;]{4,} \p{Lu}[^ ,;]+,"
+_GIVEN_NAME = re.compile("[Aa](A{3,}|a{2,})?")
 _MEETING_NOTE = ".conference: "  # which Embase adds to the name of a journal that prints the abstracts
 _NO_AUTHOR = r"(?i)^\W*(anon|anonymous|unknown|no author\w*( listed| name available)?)\W*$"
 # Web of Science rewrites the references that it links, as 'Varga PL' or once 'VARGA PL', and so vouches for them.
@@ -81,7 +88,8 @@ def described_references(parsed: pa.Table) -> pa.Table:
     fields = _common_fields(parsed.set_column(parsed.column_names.index("authors"), "authors", named))
     # 'McGowan Conor P.' may have a family name of two words, or a given name in full.
     has_two = pa.array(matches(named, _SECOND_WORD))
-    other = _first_author(pc.replace_substring_regex(whole(named).filter(has_two), _SECOND_WORD, r"\1, \2 "))
+    first_word, rest = halves(whole(named).filter(has_two), " ")
+    other = _first_author(pc.binary_join_element_wise(first_word, rest, ","))
     other_family, other_initials = map(
         pc.replace_with_mask, (fields["family"], fields["initials"]), [has_two] * 2, other
     )
@@ -93,7 +101,7 @@ def described_references(parsed: pa.Table) -> pa.Table:
             "indexed_initials": other_initials,
             "type": pa.repeat("", len(parsed)),
             "is_erratum": pa.array(matches(parsed["title"], ERRATUM_TITLE)),
-            "author_style": pa.array(np.select([matches(named, style) for style in _CR_NAMES], [0, 1], 2)),
+            "author_style": pa.array(_author_style(filled(named))),
             "text": fold(_cut(parsed["text"])),
             "kind": filled(parsed["kind"]),
             "record_id": filled(parsed["record_id"]),
@@ -114,12 +122,12 @@ def _common_fields(rows: pa.Table) -> dict[str, pa.Array]:
     return {
         "family": family,
         "initials": initials,
-        "name": letters(fold(pc.list_element(pc.split_pattern(filled(authors), ";", max_splits=1), 0))),
+        "name": letters(fold(halves(authors, ";")[0])),
         "families": _families(authors),
         "year": _integers(rows["year"]),
         "title": words(fold(_cut(rows["title"]))),
         "main_title_size": pa.array(_main_title_size(rows["title"])),
-        "source": words(pc.list_element(pc.split_pattern(fold(_cut(rows["container"])), _MEETING_NOTE), 0)),
+        "source": words(halves(fold(_cut(rows["container"])), _MEETING_NOTE)[0]),
         "volume": pa.array(np.maximum(first_number(volume), roman.to_numpy())),
         "volume_text": squashed(volume),
         "issue": pa.array(first_number(rows["issue"])),
@@ -129,6 +137,12 @@ def _common_fields(rows: pa.Table) -> dict[str, pa.Array]:
         "article": pa.array(_page_number(fold(rows["article_number"]))),
         **{name: filled(rows[name]) for name in IDENTIFIERS},
     }
+
+
+def _author_style(names: pa.Array) -> np.ndarray:
+    styles, may_be_cr = np.full(len(names), 2), ~flags(pc.ends_with(names, "."))
+    styles[may_be_cr] = np.select([matches(names.filter(may_be_cr), style) for style in _CR_NAMES], [0, 1], 2)
+    return styles
 
 
 def _cut(strings: Strings) -> pa.Array:
@@ -150,12 +164,13 @@ def _integers(column: Strings) -> pa.Array:
 
 def _main_title_size(titles: Strings) -> np.ndarray:
     """How many letters and digits stand before a subtitle."""
-    return lengths(squashed(fold(pc.list_element(pc.split_pattern(_cut(titles), ": ", max_splits=1), 0))))
+    return lengths(squashed(fold(halves(_cut(titles), ": ")[0])))
 
 
 def _page_number(pages: pa.Array) -> np.ndarray:
     """The letter in 07B909 does not end the number."""
-    return first_number(pc.replace_substring_regex(pages, r"^(\d+)[a-z]{1,2}(\d)", r"\1\2"))
+    inner = r"^(\d+)[a-z]{1,2}(\d)"
+    return on_distinct(pages, lambda some: first_number(pc.replace_substring_regex(some, inner, r"\1\2"))).to_numpy()
 
 
 def _in_full(last: np.ndarray, first: np.ndarray) -> np.ndarray:
@@ -165,22 +180,27 @@ def _in_full(last: np.ndarray, first: np.ndarray) -> np.ndarray:
 
 
 def _first_author(authors: Strings) -> tuple[pa.Array, pa.Array]:
-    encoded = pc.dictionary_encode(pc.list_element(pc.split_pattern(filled(authors), ";", max_splits=1), 0))
-    name = pc.extract_regex(encoded.dictionary, r"(?s)^(?P<family>[^,]*),?(?P<given>.*)")
-    # 'JH' is two initials, and 'John' or 'JOHN' one.
-    given = pc.replace_substring_regex(pc.struct_field(name, "given"), r"(\pL)(\p{Lu}{3,}|\p{Ll}{2,})", r"\1")
-    family = letters(pc.replace_substring_regex(fold(pc.struct_field(name, "family")), "^the ", ""))
-    return family.take(encoded.indices), letters(fold(given)).take(encoded.indices)
+    family, given = halves(halves(authors, ";")[0], ",")
+    return letters(without_prefix(fold(family), "the ")), on_distinct(given, _initials)
+
+
+def _initials(given: pa.Array) -> pa.Array:
+    """'JH' is two initials, and 'John' or 'JOHN' one."""
+    return letters(fold(map_distinct(given, _first_letters)))
+
+
+@lru_cache(maxsize=100_000)
+def _first_letters(given: str) -> str:
+    shape = "".join(["A" if letter.isupper() else "a" if letter.islower() else " " for letter in given])
+    return "".join([given[found.start()] for found in _GIVEN_NAME.finditer(shape)]) if shape.strip() else given
 
 
 def _families(authors: Strings) -> pa.Array:
     """The family names in order, words kept apart by ' ' and names by ';'."""
-    encoded = pc.dictionary_encode(filled(authors))
-    split = pc.split_pattern(encoded.dictionary, ";", max_splits=_MOST_AUTHORS)
+    split = pc.split_pattern(filled(authors), ";", max_splits=_MOST_AUTHORS)
     rows = pc.list_parent_indices(split).to_numpy()
     kept = places(rows) < _MOST_AUTHORS
-    names = pc.list_element(pc.split_pattern(split.flatten().filter(kept), ",", max_splits=1), 0)
-    return join_by_row(words(fold(names)), rows[kept], len(split), ";").take(encoded.indices)
+    return join_by_row(words(fold(halves(split.flatten().filter(kept), ",")[0])), rows[kept], len(split), ";")
 
 
 def _soundex(families: pa.Array) -> pa.Array:

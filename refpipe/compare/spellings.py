@@ -9,7 +9,17 @@ import pyarrow.compute as pc
 
 from refpipe.compare.pairs import Side
 from refpipe.compare.words import SMALL_WORDS, Words, words_of
-from refpipe.text.columns import NO_NUMBER, buffers, from_buffers, lengths, map_distinct, matches, whole
+from refpipe.text.columns import (
+    NO_NUMBER,
+    buffers,
+    cut,
+    from_buffers,
+    lengths,
+    map_distinct,
+    matches,
+    whole,
+    without_prefix,
+)
 from refpipe.text.tokens import Tokens, as_digits, hashed, letters, squashed, tokens
 
 # What a record, or else a reference, cannot say.
@@ -42,7 +52,7 @@ class Spellings:
 
     def _field(self, name: str) -> pa.Array:
         if name in self._fields.column_names:
-            return whole(self._fields[name].take(self._distinct))
+            return whole(self._fields[name]).take(self._distinct)
         return pa.repeat(_IF_ABSENT[name], len(self._distinct))
 
     def number(self, name: str) -> np.ndarray:
@@ -81,10 +91,10 @@ class Spellings:
         return pa.array(pc.count_substring(self["families"], ";").to_numpy() + (lengths(self["families"]) > 0))
 
     def _initial(self) -> pa.Array:
-        return pc.utf8_slice_codeunits(self["initials"], 0, 1)
+        return cut(self["initials"], 0, 1)
 
     def _indexed_initial(self) -> pa.Array:
-        return pc.utf8_slice_codeunits(self["indexed_initials"], 0, 1)
+        return cut(self["indexed_initials"], 0, 1)
 
     def _plain_family(self) -> pa.Array:
         return _transliterated(self["family"])
@@ -124,24 +134,24 @@ class Spellings:
         return squashed(self["title"])
 
     def _title_end(self) -> pa.Array:
-        return pc.utf8_slice_codeunits(self["tight_title"], -30)
+        return cut(self["tight_title"], -30)
 
     def _title_start(self) -> pa.Array:
-        return pc.utf8_slice_codeunits(self["tight_title"], 0, 24)
+        return cut(self["tight_title"], 0, 24)
 
     def _title_opening(self) -> pa.Array:
-        return pc.replace_substring_regex(pc.utf8_slice_codeunits(self["tight_title"], 0, 8), "^(.)", r"0\1")
+        return _joined_if_given("0", cut(self["tight_title"], 0, 8), "")
 
     def _title_closing(self) -> pa.Array:
-        return pc.replace_substring_regex(pc.utf8_slice_codeunits(self["tight_title"], -8), "(.)$", r"\10")
+        return _joined_if_given("", cut(self["tight_title"], -8), "0")
 
     def _clauses(self) -> pa.Array:
         """The squashed string, with a 0 wherever a field may end."""
         bounds, characters = buffers(self["text"])
-        return squashed(from_buffers(bounds, _STOPS[characters]))
+        return squashed(from_buffers(bounds, _STOPS.take(characters)))
 
     def _tight_source(self) -> pa.Array:
-        return squashed(pc.replace_substring_regex(self["source"], "^(in )?(the )?", ""))
+        return squashed(without_prefix(without_prefix(self["source"], "in "), "the "))
 
     def _untitled_source(self) -> pa.Array:
         """Where there is no title, as in a CR string, a book's stands in the source."""
@@ -160,7 +170,7 @@ class Spellings:
     def _journal_words(self) -> pa.Array:
         spellings, names = (pa.array(column, pa.string()) for column in (self._journals, self._journals.values()))
         known = names.take(pc.index_in(self["best_source"], spellings))
-        return pc.coalesce(known, pc.replace_substring_regex(self["best_source"], "^the ", ""))
+        return pc.coalesce(known, without_prefix(self["best_source"], "the "))
 
     def _acronym(self) -> pa.Array:
         return map_distinct(self["journal_words"], _first_letters)
@@ -177,7 +187,7 @@ class Spellings:
     def _record(self) -> pa.Array:
         """Every word and number of a work."""
         numbers = (self[f"{name}_digits"] for name in ("year", "volume", "issue", "page", "last_page", "article"))
-        short_last = (pc.utf8_slice_codeunits(self["last_page_digits"], -size) for size in (1, 2, 3))
+        short_last = (cut(self["last_page_digits"], -size) for size in (1, 2, 3))
         texts = (self[name] for name in ("title", "families", "source", "abbrev", "page_text"))
         string = [self["text"]] if "text" in self._fields.column_names else []
         return pc.binary_join_element_wise(*numbers, *short_last, *texts, *string, " ")
@@ -235,7 +245,7 @@ class Spellings:
         return _outline(self["tail"])
 
     def _tail(self) -> pa.Array:
-        return pc.utf8_slice_codeunits(self["text_as_digits"], -12)
+        return cut(self["text_as_digits"], -12)
 
     def _garbled(self) -> pa.Array:
         """How many marks of OCR a string has: letters among digits, and punctuation where none is typed."""
@@ -246,11 +256,21 @@ class Spellings:
         return squashed(as_digits(self["text"]))
 
 
+def _joined_if_given(before: str, strings: pa.Array, after: str) -> pa.Array:
+    return pc.if_else(lengths(strings) > 0, pc.binary_join_element_wise(before, strings, after, ""), "")
+
+
 def _transliterated(names: pa.Array) -> pa.Array:
     """One spelling for Müller, Mueller and Muller, and for Sinai and Sinay."""
-    for written, plain in (("ue", "u"), ("oe", "o"), ("ae", "a"), ("y", "i"), ("kh", "h")):
-        names = pc.replace_substring(names, written, plain)
-    return names
+    bounds, letters = buffers(names)
+    letters, bounds = letters[bounds[0] : bounds[-1]], bounds - bounds[0]
+    is_inner = np.ones(len(letters) + 1, bool)
+    is_inner[bounds] = False
+    before, after, is_pair = letters[:-1], letters[1:], is_inner[1:-1]
+    umlauts = is_pair & (after == ord("e")) & ((before == ord("u")) | (before == ord("o")) | (before == ord("a")))
+    mute = np.union1d(np.flatnonzero(umlauts) + 1, np.flatnonzero(is_pair & (before == ord("k")) & (after == ord("h"))))
+    plain = np.delete(np.where(letters == ord("y"), np.uint8(ord("i")), letters), mute)
+    return from_buffers((bounds - np.searchsorted(mute, bounds)).astype(np.int32), plain)
 
 
 @lru_cache(maxsize=100_000)

@@ -60,17 +60,18 @@ _WORK = _CITED + 4
 
 def wording(cited: Phrases, work: Phrases, may_abbreviate: bool) -> Wording:
     found = np.zeros((len(cited.rows), len(Wording._fields)), np.float32)
-    _compare(cited, work, may_abbreviate, found)
+    scores = np.zeros((_MOST_WORDS + 1, _MOST_WORDS + 1), np.float32)
+    _compare(cited, work, may_abbreviate, scores, np.ones((*scores.shape, 2), np.int64), np.zeros(256, np.int64), found)
     return Wording(*found.T)
 
 
-@njit(cache=True, nogil=True)
-def _compare(cited: Phrases, work: Phrases, may_abbreviate: bool, found: np.ndarray) -> None:
+@njit(cache=True, nogil=True, _nrt=False)
+def _compare(
+    cited: Phrases, work: Phrases, may_abbreviate: bool, scores: np.ndarray, steps: np.ndarray, masks: np.ndarray,
+    found: np.ndarray,
+) -> None:  # fmt: skip
     """Finds the heaviest sequence of matching words, and judges each gap in it."""
     ours, theirs = cited.words, work.words
-    scores = np.zeros((_MOST_WORDS + 1, _MOST_WORDS + 1), np.float32)
-    steps = np.ones((_MOST_WORDS + 1, _MOST_WORDS + 1, 2), np.int64)
-    masks = np.zeros(256, np.int64)
     for pair in range(len(found)):
         row, other, out = cited.rows[pair], work.rows[pair], found[pair]
         a, b = ours.bounds[row], theirs.bounds[other]
@@ -119,7 +120,7 @@ def _compare(cited: Phrases, work: Phrases, may_abbreviate: bool, found: np.ndar
             i, j = i + down, j + across
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, _nrt=False)
 def _stands_for(own: Words, word: int, other: Words, first: int, end: int, may_abbreviate: bool) -> tuple[int, float]:
     """How many of the other side's words this one joins, abbreviates or is the acronym of, and the match's worth."""
     start, size = own.starts[word], own.starts[word + 1] - own.starts[word]
@@ -159,7 +160,7 @@ def _stands_for(own: Words, word: int, other: Words, first: int, end: int, may_a
     )
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, _nrt=False)
 def _judge_gap(
     cited: Phrases, row: int, a: int, a_end: int, work: Phrases, other: int, b: int, b_end: int, place: int,
     masks: np.ndarray, out: np.ndarray,
@@ -199,7 +200,7 @@ def _judge_gap(
     out[_WORK + _MARKS] += other_marks
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, _nrt=False)
 def _left_over(own: Words, first: int, end: int, used: int, context: Tokens, row: int) -> tuple[float, int, int, float]:
     """The weight of the words that the other side has nowhere, its marks, its doubtful marks, and the rarest word."""
     weight, marks, weak_marks, rarest = 0.0, 0, 0, 9.0
@@ -216,14 +217,14 @@ def _left_over(own: Words, first: int, end: int, used: int, context: Tokens, row
     return weight, marks, weak_marks, rarest
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, _nrt=False)
 def _weight(own: Words, word: int) -> float:
     return (
         min(max(7.5 - own.commonness[word], 1.0), 4.0) if own.kinds[word] == WORD else 1.0 * (own.kinds[word] == MARK)
     )
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, _nrt=False)
 def _likeness(
     ours: Words, a: int, a_end: int, theirs: Words, b: int, b_end: int, masks: np.ndarray
 ) -> tuple[float, int]:

@@ -3,14 +3,14 @@
 None of it comes from the catalogue, so a pair's evidence does not change when works are added.
 """
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.text.columns import NO_NUMBER, buffers, fold, from_buffers, lengths
+from refpipe.compare.frequencies import commonness
+from refpipe.text.columns import NO_NUMBER, buffers, from_buffers, lengths
 from refpipe.text.tokens import hashed, hashed_numbers, squashed, tokens
 
 WORD, SMALL, MARK, WEAK_MARK = range(4)  # a mark is a number or a lone letter; 'a' and 's' are mostly neither
@@ -23,7 +23,6 @@ _COUNTS = (
     "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth",
 )
 NUMBER_WORDS = {word: value for words in _COUNTS for value, word in enumerate(words.split(), 1)}
-_LANGUAGES = {"en": "large", "de": "small", "fr": "small", "es": "small", "it": "small", "pt": "small"}
 _ENDING = r"^(.{3,}?)(ations?|ings?|ed|ies|es|s|ally|al|e|y)$"
 _BRITISH = {"z": "s", "our": "or", "ae": "e", "oe": "e", "ll": "l", "ph": "f", "tr": "ter", "gu": "g", "mm": "m"}
 
@@ -63,26 +62,6 @@ def words_of(folded: pa.Array) -> Words:
     )
 
 
-def commonness(hashes: np.ndarray) -> np.ndarray:
-    """On Zipf's scale: 7 for 'and', 3 for 'cobalt', and 0 for what is no word in six languages."""
-    known, values = _frequencies()
-    at = np.minimum(np.searchsorted(known, hashes), len(known) - 1)
-    return np.where(known[at] == hashes, values[at], np.float32(0))
-
-
 def rarity(hashes: np.ndarray) -> np.ndarray:
     """From about 1 to 8: the negative logarithm of the share of titles that may hold the word."""
     return -np.log(10 ** (commonness(hashes) - 7.7) + 3e-4).clip(max=-0.5)
-
-
-@cache
-def _frequencies() -> tuple[np.ndarray, np.ndarray]:
-    from wordfreq import get_frequency_list  # slow to import, and not every run compares words
-
-    # A list holds the words of each centibel, the commonest first.
-    lists = [pa.array(get_frequency_list(*language), pa.list_(pa.string())) for language in _LANGUAGES.items()]
-    get_frequency_list.cache_clear()
-    values = np.concatenate([9 - pc.list_parent_indices(words).to_numpy() / 100 for words in lists])
-    hashes = np.concatenate([hashed(fold(words.flatten())) for words in lists])
-    order = np.lexsort((-values, hashes))
-    return hashes[order], values[order].astype(np.float32)

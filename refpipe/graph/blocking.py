@@ -58,8 +58,3 @@ def by_fullness(left: np.ndarray, right: np.ndarray, fullness: np.ndarray) -> tu
     """Each pair as its vaguer row and its fuller one."""
     is_turned = fullness[left] > fullness[right]
     return np.where(is_turned, right, left), np.where(is_turned, left, right)
-
-
-def cut(folded: Strings, start: int, stop: int | None) -> pa.Array:
-    """Slices by bytes, which is quicker than by characters."""
-    return pc.binary_slice(whole(folded).view(pa.binary()), start, stop).view(pa.string())

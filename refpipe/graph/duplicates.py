@@ -14,11 +14,11 @@ from refpipe.compare.kinds import is_preprint
 from refpipe.compare.model import Model, shipped_model
 from refpipe.compare.pairs import Pairs, listed
 from refpipe.compare.reasons import DIFFERENT, SAME, grades, is_supported, worded
-from refpipe.graph.blocking import by_fullness, cut, distinct_pairs, key, neighbours
+from refpipe.graph.blocking import by_fullness, distinct_pairs, key, neighbours
 from refpipe.graph.groups import NEVER, Edges, grouped
 from refpipe.graph.rulings import Ruling, ruled
 from refpipe.text.alignment import Alignment
-from refpipe.text.columns import filled, flags, fold, lengths, whole
+from refpipe.text.columns import cut, filled, flags, fold, lengths, whole
 from refpipe.text.tokens import first_number, hashed, letters, squashed
 
 LEAST_ODDS = 1.1  # in log-odds: a wrong merge loses a work, so it costs as much as three missed ones
@@ -127,7 +127,7 @@ def candidate_pairs(
 def _keys(records: pa.Table) -> Iterator[np.ndarray]:
     yield from (key(records[name]) for name in ("work_id", *IDENTIFIERS))
     title = squashed(fold(records["title"]))
-    start, end = hashed(cut(title, 0, 24)), hashed(cut(title, -24, None))
+    start, end = hashed(cut(title, 0, 24)), hashed(cut(title, -24))
     first_name = pc.list_element(pc.split_pattern_regex(filled(records["authors"]), "[,;]", max_splits=1), 0)
     family, year = hashed(letters(fold(first_name))), whole(records["year"]).fill_null(0).to_numpy()
     volume = first_number(records["volume"]) + 1

@@ -13,7 +13,7 @@ from refpipe.catalogue.works import candidate_pairs
 from refpipe.compare.fields import reference_fields
 from refpipe.errors import InputError
 from refpipe.match.candidates import BATCH_ROWS, find_candidates
-from refpipe.match.learned.repairs import repaired
+from refpipe.compare.repairs import repaired
 from refpipe.match.matcher import Matcher
 from refpipe.tables.graph import WORKS
 from refpipe.tables.inputs import SOURCE_RECORDS

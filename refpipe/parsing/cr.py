@@ -12,6 +12,7 @@ from refpipe.text.columns import (
     blank_to_null,
     filled,
     flags,
+    halves,
     join_by_row,
     map_distinct,
     map_where,
@@ -47,8 +48,8 @@ def parse_cr(strings: Strings) -> pa.Table:
     text = filled(strings)
     text = map_where(text, flags(pc.match_substring(text, "</")), without_markup)
     marked = map_where(text, flags(pc.starts_with(text, "DOI 10.")), lambda value: ", " + value)
-    head, doi_slot = _cut(marked, ", DOI ")
-    head, patent = _cut(head, ", Patent No. ")
+    head, doi_slot = halves(marked, ", DOI ")
+    head, patent = halves(head, ", Patent No. ")
     fields = _read_tokens(head)
     slot = _read_doi_slot(doi_slot)
     names = map_distinct(fields["author"], _read_author, _AUTHOR)
@@ -74,14 +75,6 @@ def parse_cr(strings: Strings) -> pa.Table:
             "other_information": other,
         }
     )
-
-
-def _cut(strings: pa.Array, separator: str) -> tuple[pa.Array, pa.Array]:
-    """What stands before the first separator, and what after it (null if there is none)."""
-    halves = pc.split_pattern(strings, separator, max_splits=1)
-    bounds = halves.offsets.to_numpy()
-    tails = pa.array(bounds[:-1] + 1, mask=np.diff(bounds) < 2)
-    return halves.values.take(bounds[:-1]), halves.values.take(tails)
 
 
 def _read_tokens(strings: pa.Array) -> dict[str, pa.Array]:

@@ -62,7 +62,7 @@ class Alignment:
 
     def _measure(self, mode: int) -> np.ndarray:
         found = np.zeros((2, len(self.is_known)), np.int64)
-        _align(*self._sides, mode, found)
+        _align(*self._sides, mode, np.zeros(256, np.int64), found)
         return found
 
     def _share(self, part: np.ndarray, whole: np.ndarray) -> np.ndarray:
@@ -96,7 +96,7 @@ def overlap(own: Tokens, weights: np.ndarray, own_rows: np.ndarray, other: Token
     return Overlap(*found)
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, _nrt=False)
 def _align(
     pattern_bounds: np.ndarray,
     patterns: np.ndarray,
@@ -105,15 +105,21 @@ def _align(
     texts: np.ndarray,
     text_rows: np.ndarray,
     mode: int,
+    masks: np.ndarray,
     found: np.ndarray,
 ) -> None:
     """Myers's bit-parallel edit distance, with a free or a fixed start, or Hyyrö's common subsequence."""
-    masks = np.zeros(256, np.int64)
     for pair in range(len(pattern_rows)):
         pattern = patterns[pattern_bounds[pattern_rows[pair]] : pattern_bounds[pattern_rows[pair] + 1]]
         text = texts[text_bounds[text_rows[pair]] : text_bounds[text_rows[pair] + 1]]
         size = LONGEST_PATTERN if len(pattern) > LONGEST_PATTERN else len(pattern)
         if size == 0:
+            continue
+        same = 0
+        while same < size and same < len(text) and pattern[same] == text[same]:
+            same += 1
+        if same == size and (mode != _WHOLE or size == min(len(text), LONGEST_PATTERN)):
+            found[0, pair], found[1, pair] = size * (mode == _COMMON), size * (mode == _INSIDE)
             continue
         for at in range(size):
             masks[pattern[at]] |= 1 << at
@@ -121,8 +127,10 @@ def _align(
             unmatched = -1
             for at in range(len(text)):
                 unmatched = (unmatched + (unmatched & masks[text[at]])) | (unmatched & ~masks[text[at]])
+            common = 0
             for at in range(size):
-                found[0, pair] += ~(unmatched >> at) & 1
+                common += ~(unmatched >> at) & 1
+            found[0, pair] = common
         else:
             plus, minus, edits, least = -1, 0, size, size
             for at in range(LONGEST_PATTERN if mode == _WHOLE and len(text) > LONGEST_PATTERN else len(text)):
@@ -141,7 +149,7 @@ def _align(
             masks[pattern[at]] = 0
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, _nrt=False)
 def _overlap(
     own_bounds: np.ndarray,
     own: np.ndarray,

@@ -16,12 +16,16 @@ _MARKUP = re.compile(r"</?[a-zA-Z][a-zA-Z:]{0,12}>")
 
 
 def whole(column: Strings) -> pa.Array:
-    return column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
+    if isinstance(column, pa.ChunkedArray):
+        return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+    return column
 
 
 def filled(strings: Strings) -> pa.Array:
     """One array of the plain string type, with '' for null."""
-    return whole(strings).cast(pa.string()).fill_null("")
+    strings = whole(strings)
+    strings = strings if strings.type == pa.string() else strings.cast(pa.string())
+    return strings.fill_null("") if strings.null_count else strings
 
 
 def blank_to_null(strings: Strings) -> pa.Array:
@@ -31,7 +35,8 @@ def blank_to_null(strings: Strings) -> pa.Array:
 
 def flags(column: Strings) -> np.ndarray:
     """A boolean column as NumPy's, with False for null."""
-    return whole(column).fill_null(False).to_numpy(zero_copy_only=False)
+    column = whole(column)
+    return (column.fill_null(False) if column.null_count else column).to_numpy(zero_copy_only=False)
 
 
 def matches(strings: Strings, pattern: str) -> np.ndarray:
@@ -39,7 +44,32 @@ def matches(strings: Strings, pattern: str) -> np.ndarray:
 
 
 def lengths(strings: Strings) -> np.ndarray:
-    return whole(pc.binary_length(strings)).fill_null(0).to_numpy()
+    found = whole(pc.binary_length(strings))
+    return (found.fill_null(0) if found.null_count else found).to_numpy()
+
+
+def on_distinct(strings: Strings, function: Callable[[pa.Array], Any]) -> pa.Array:
+    """For a slow operation on a whole column whose values repeat."""
+    encoded = pc.dictionary_encode(filled(strings))
+    values = function(encoded.dictionary)
+    return (pa.array(values) if isinstance(values, np.ndarray) else values).take(encoded.indices)
+
+
+def halves(strings: Strings, separator: str) -> tuple[pa.Array, pa.Array]:
+    """What stands before the first separator, and what after it (null if there is none)."""
+    split = pc.split_pattern(filled(strings), separator, max_splits=1)
+    bounds = split.offsets.to_numpy()
+    return split.values.take(bounds[:-1]), split.values.take(pa.array(bounds[:-1] + 1, mask=np.diff(bounds) < 2))
+
+
+def without_prefix(folded: pa.Array, prefix: str) -> pa.Array:
+    has = pc.starts_with(folded, prefix)
+    return pc.if_else(has, cut(folded, len(prefix)), folded) if has.true_count else folded
+
+
+def cut(folded: Strings, start: int, stop: int = 1 << 20) -> pa.Array:
+    """Slices by bytes, which is quicker than by characters. Without a stop, Arrow miscounts the room it needs."""
+    return pc.binary_slice(whole(folded).view(pa.binary()), start, stop).view(pa.string())
 
 
 def map_distinct(strings: Strings, function: Callable[[str], Any], to: pa.DataType | None = None) -> pa.Array:
@@ -74,7 +104,9 @@ _TO_ASCII = _ToAscii()
 def fold(strings: Strings) -> pa.Array:
     """Lower-case ASCII without markup: 'Glänzel' gives 'glanzel'."""
     strings = filled(strings)
-    unusual = ~flags(pc.string_is_ascii(strings)) | flags(pc.match_substring(strings, "<"))
+    bounds, characters = buffers(strings)
+    own, unusual = characters[bounds[0] : bounds[-1]], np.zeros(len(strings), bool)
+    unusual[np.searchsorted(bounds, bounds[0] + np.flatnonzero((own > 191) | (own == ord("<"))), "right") - 1] = True
     return pc.ascii_lower(map_where(strings, unusual, lambda text: without_markup(text).translate(_TO_ASCII)))
 
 

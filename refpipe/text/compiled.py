@@ -20,10 +20,14 @@ def njit(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     return compiled
 
 
-def was_never_compiled() -> bool:
-    """Whether the cache of this package's compiled functions is empty, or there is none."""
+def cache_folder() -> Path | None:
+    """Where Numba keeps this package's compiled functions."""
     folder = njit(cache=True)(_nothing).stats.cache_path
-    return not folder or not any(Path(folder).glob("*.nbi"))
+    return Path(folder) if folder else None
+
+
+def was_never_compiled() -> bool:
+    return not ((folder := cache_folder()) and any(folder.glob("*.nbi")))
 
 
 def _nothing() -> None:

@@ -12,10 +12,10 @@ from refpipe.compare.kinds import SERIAL
 from refpipe.compare.model import Model
 from refpipe.compare.pairs import Pairs
 from refpipe.compare.reasons import DIFFERENT, SAME, grades, is_supported
-from refpipe.graph.blocking import by_fullness, cut, distinct_pairs, key, neighbours, numbers
+from refpipe.graph.blocking import by_fullness, distinct_pairs, key, neighbours, numbers
 from refpipe.graph.groups import Edges
 from refpipe.text.alignment import Alignment
-from refpipe.text.columns import Strings, lengths, matches, whole
+from refpipe.text.columns import Strings, cut, lengths, matches, whole
 from refpipe.text.tokens import hashed, squashed
 
 KEYS_A_ROW = 4  # on average
@@ -42,9 +42,9 @@ def block_keys(fields: pa.Table) -> Iterator[tuple[np.ndarray, Strings | None]]:
     yield key(may_be_title, family, cut(name, 0, 4)), name
     if is_typed.any():
         yield key(is_titled, cut(name, 0, 16)), fields["family"]
-        yield key(is_titled, cut(name, -12, None), year), name
+        yield key(is_titled, cut(name, -12), year), name
         # OCR leaves some part of a string whole.
-        parts = (hashed(cut(fields["family"], 0, 3)), hashed(cut(fields["family"], -3, None)))
+        parts = (hashed(cut(fields["family"], 0, 3)), hashed(cut(fields["family"], -3)))
         for one, other in (
             (volume, page),
             (year, page),

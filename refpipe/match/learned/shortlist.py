@@ -9,7 +9,7 @@ from refpipe.catalogue.keys import IDENTIFIER_WEIGHT
 from refpipe.catalogue.works import Catalogue, candidate_pairs
 from refpipe.compare.evidence import Evidence
 from refpipe.compare.pairs import Pairs
-from refpipe.match.learned.repairs import repaired
+from refpipe.compare.repairs import repaired
 from refpipe.text.alignment import Alignment
 from refpipe.text.columns import matches, whole
 from refpipe.text.tokens import squashed
