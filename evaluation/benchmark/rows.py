@@ -20,7 +20,6 @@ from refpipe.catalogue.shared import Excerpt, open_catalogue
 from refpipe.catalogue.works import candidate_pairs
 from refpipe.compare.fields import reference_fields
 from refpipe.evaluate.metrics import count_matches
-from refpipe.compare.repairs import repaired
 
 Lines = Iterator[tuple[str, object]]
 
@@ -188,7 +187,7 @@ def _accuracy(bench: Bench, name: str, large: Path) -> Lines:
 
 def _candidate_recall(corpus: LinkingCorpus, folder: Path) -> float:
     with open_catalogue(folder) as shared:
-        pairs = candidate_pairs(repaired(reference_fields(corpus.parsed)), Excerpt(shared))
+        pairs = candidate_pairs(reference_fields(corpus.parsed), Excerpt(shared))
     ref_ids = corpus.parsed["ref_id"].take(pairs.reference.rows)
     found = set(zip(ref_ids.to_pylist(), pairs.work.text("work_id").to_pylist(), strict=True))
     cited = [(row["ref_id"], row["work_id"]) for row in corpus.gold.to_pylist() if row["work_id"]]

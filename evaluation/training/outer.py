@@ -72,7 +72,7 @@ def _examples(corpus: Grouped, collection: list[pa.Table]) -> Examples:
     rows = labelled[np.unique(texts[labelled], return_index=True)[1]]
     uses = np.array([counts[text] for text in texts[rows]])
     fields = spelling_fields(corpus.rows.take(rows), uses, Sources(collection, journals)).combine_chunks()
-    vaguer, fuller = candidate_pairs(fields)
+    vaguer, fuller = candidate_pairs(fields.append_column("number", pa.array(np.arange(len(fields)))))
     works = corpus.works[rows]
     is_known = (works[vaguer] != "") | (works[fuller] != "")
     pairs = Pairs.within(fields, vaguer, fuller).only(shortlisted(fields, vaguer, fuller)[1] & is_known)

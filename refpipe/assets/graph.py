@@ -14,6 +14,7 @@ from refpipe.assets.inputs import outer_verdicts, retractions, version_verdicts
 from refpipe.assets.wiring.declare import asset
 from refpipe.check.retraction_watch import RetractionWatch
 from refpipe.compare.journals import journal_names
+from refpipe.compare.memory import Memory
 from refpipe.compare.taught import with_taught
 from refpipe.evaluate.pairs.kinds import OUTER, VERSIONS
 from refpipe.evaluate.pairs.verdicts import rulings_for
@@ -79,11 +80,15 @@ def outer_works(run: Run) -> None:
         aliases = database.sql(ALIASES).to_arrow_table()
     scratch, rulings = run.project.workspace / "outer", rulings_for(run, OUTER)
     journals = with_taught(journal_names(), run.store.read(SOURCE_NAMES))
+    memory = Memory(run.project.memory / OUTER_WORKS.name)
     scratch.mkdir(exist_ok=True)
     try:
-        outer = OuterWorks(partial(_references, _outside(run)), partial(_nodes, aliases), scratch, journals, rulings)
+        outer = OuterWorks(
+            partial(_references, _outside(run)), partial(_nodes, aliases), scratch, journals, rulings, memory=memory
+        )
     finally:
         remove(scratch)
+    memory.save()
     run.store.write(OUTER_WORKS, outer.works())
     run.store.write(OUTER_LINKS, outer.links())
 

@@ -11,6 +11,7 @@ from refpipe.assets import checks
 from refpipe.assets.inputs import catalogue, gold, input_files, matcher, merge_verdicts, services, threshold, verdicts
 from refpipe.assets.wiring.declare import SOURCES, asset, yearly_asset
 from refpipe.catalogue.works import load_catalogue
+from refpipe.compare.memory import Memory
 from refpipe.compare.taught import taught_sources
 from refpipe.evaluate.decisions import Decisions
 from refpipe.evaluate.pairs.kinds import MERGES
@@ -25,6 +26,7 @@ from refpipe.match.registry import MATCHERS, MatcherOptions
 from refpipe.online.candidates import ask, asking_state, count_outcomes, may_have_answers
 from refpipe.online.reasons import explain
 from refpipe.store.copying import records_to_copy
+from refpipe.store.files import stamp
 from refpipe.store.inputs.rows import file_names, references_of
 from refpipe.store.matching import INDEXED_TABLES, catalogue_folder, citation_counts, years_naming_gone_works
 from refpipe.store.publish import begin_draft
@@ -103,14 +105,15 @@ def source_names(run: Run) -> None:
     broken_years=partial(years_naming_gone_works, CANDIDATE_MATCHES),
 )
 def candidate_matches(run: Run) -> None:
-    """The few works that each reference may cite, with their scores."""
+    """The few works that each reference may cite, with their scores. Only what a change touches is scored again."""
     options = replace(run.matcher_options, source_names=run.store.read(SOURCE_NAMES))
     score = partial(_candidates, catalogue_folder(run), run.settings.matcher, options)
-    run.map_chunks(CANDIDATE_MATCHES, score, [PARSED_REFERENCES])
+    memories = run.memories(CANDIDATE_MATCHES, PARSED_REFERENCES, source_version(SOURCES[matcher.key], run))
+    run.map_chunks(CANDIDATE_MATCHES, score, [PARSED_REFERENCES], memories)
 
 
-def _candidates(index: Path, name: str, options: MatcherOptions, parsed: pa.Table) -> pa.Table:
-    return find_candidates(parsed, load_catalogue(index), MATCHERS[name](options))
+def _candidates(index: Path, name: str, options: MatcherOptions, parsed: pa.Table, memory: Memory) -> pa.Table:
+    return find_candidates(parsed, load_catalogue(index), MATCHERS[name](options), memory)
 
 
 def _tie_breakers(run: Run) -> str | None:
@@ -142,6 +145,8 @@ def resolved_links(run: Run) -> None:
     if decisions.files():
         with run.store.connect() as database:
             amendments.append(partial(overridden, rulings_in_force(database, decisions).by_part))
+    if not amendments:  # then new works matter only to the chunks whose candidates they change
+        run.recipe = stamp(name, policy, _tie_breakers(run))
     run.map_chunks(RESOLVED_LINKS, partial(_links, decided, amendments), [PARSED_REFERENCES, CANDIDATE_MATCHES])
     _load_database_meanwhile(run)
 

@@ -149,7 +149,7 @@ def _fragments(names: Strings) -> list[np.ndarray]:
 
 def _key(*parts: np.ndarray, weight: float = 1.0) -> Keys:
     """Only rows that have every part get the key."""
-    rows = np.flatnonzero(reduce(np.logical_and, parts, True))
+    rows = np.flatnonzero(reduce(np.logical_and, parts))
     return Keys(rows, reduce(np.add, parts).take(rows).astype(np.uint64, copy=False), weight)
 
 

@@ -1,7 +1,7 @@
 """Reading a catalogue that projects share."""
 
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,7 +19,7 @@ from refpipe.compare.fields import work_fields
 from refpipe.errors import InputError
 from refpipe.tables.graph import WORKS
 from refpipe.text.columns import flags, whole
-from refpipe.text.tokens import hashed
+from refpipe.text.tokens import hashed, mixed
 
 
 @dataclass(frozen=True)
@@ -79,6 +79,15 @@ class Excerpt(Catalogue):
             self.rows = np.append(self.rows, new)
         order = np.argsort(self.rows)
         return order[np.searchsorted(self.rows, rows, sorter=order)]
+
+    def indexed(self, rows: np.ndarray) -> np.ndarray:
+        return self.rows[rows]
+
+    def versions(self, rows: np.ndarray, journals: Mapping[str, str]) -> np.ndarray:
+        """A stored record never changes, so its place is enough, and it need not be read."""
+        parts = self.shared.manifest.parts
+        part = np.searchsorted(np.cumsum([part.items for part in parts]), rows, "right")
+        return mixed(hashed(pa.array([part.name for part in parts], pa.string()))[part] + rows.astype(np.uint64))
 
     def rows_with(self, work_ids: pa.ChunkedArray) -> np.ndarray:
         """The shared catalogue's rows for works that are held."""

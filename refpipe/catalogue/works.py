@@ -1,8 +1,9 @@
 """The works that references are matched against: their fields and their index."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -10,14 +11,17 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.catalogue.index import MOST_WORKS, Index, Layer, Postings, build_index, entries_for, look_up
+from refpipe.catalogue.index import MOST_WORKS, Hits, Index, Layer, Postings, build_index, entries_for, look_up
 from refpipe.catalogue.keys import reference_keys, work_keys
 from refpipe.compare.fields import work_fields
+from refpipe.compare.journals import full_names
+from refpipe.compare.memory import row_hashes
 from refpipe.compare.pairs import Pairs, Side
+from refpipe.compare.repairs import repaired
 from refpipe.errors import InputError
 from refpipe.tables.graph import WORKS
 from refpipe.text.columns import whole
-from refpipe.text.tokens import hashed
+from refpipe.text.tokens import hashed, mixed
 
 _BATCH_ROWS = 100_000
 T = TypeVar("T")
@@ -41,6 +45,16 @@ class Catalogue:
         """The rows of `fields` for rows of the index."""
         return rows
 
+    def indexed(self, rows: np.ndarray) -> np.ndarray:
+        """The rows of the index for rows of `fields`."""
+        return rows
+
+    def versions(self, rows: np.ndarray, journals: Mapping[str, str]) -> np.ndarray:
+        """For rows of the index, a hash that changes with anything that a comparison sees of the work."""
+        works = self.fields.select(["version", "source", "abbrev"]).take(rows)
+        known = (mixed(hashed(full_names(works[name], journals))) for name in ("source", "abbrev"))
+        return sum(known, whole(works["version"]).to_numpy())
+
     def derived(self, compute: Callable[["Catalogue"], T]) -> T:
         """What a matcher learns from the whole catalogue, computed once in each process."""
         if compute not in self._derived:
@@ -54,9 +68,14 @@ class Catalogue:
             np.save(folder / f"{name}.npy", array)
 
 
-def candidate_pairs(references: pa.Table, catalogue: Catalogue) -> Pairs:
-    """`references` holds reference_fields. The pairs come in the references' order."""
-    hits = look_up(catalogue.index, reference_keys(references), in_crowds=True)
+def hits_for(references: pa.Table, catalogue: Catalogue) -> Hits:
+    """`references` holds reference_fields."""
+    return look_up(catalogue.index, reference_keys(repaired(references)), in_crowds=True)
+
+
+def candidate_pairs(references: pa.Table, catalogue: Catalogue, hits: Hits | None = None) -> Pairs:
+    """The pairs come in the references' order."""
+    hits = hits or hits_for(references, catalogue)
     rows = catalogue.held(hits.work_rows)
     return Pairs(Side(references, hits.reference_rows), Side(catalogue.fields, rows), hits.votes)
 
@@ -65,11 +84,11 @@ def build_catalogue(works: pa.Table | Iterable[pa.Table]) -> Catalogue:
     """`works` holds rows of the works table, whole or in batches."""
     if isinstance(works, pa.Table):
         works = [works.slice(start, _BATCH_ROWS) for start in range(0, len(works), _BATCH_ROWS)]
-    tables, entries, count = [work_fields(WORKS.empty())], [], 0
-    for batch in works:
+    tables, entries, count = [], [], 0
+    for batch in chain([WORKS.empty()], works):
         fields = work_fields(WORKS.conform(batch))
         entries.append(entries_for(work_keys(fields), count))
-        tables.append(fields)
+        tables.append(fields.append_column("version", pa.array(row_hashes(fields))))
         count += len(fields)
     if count > MOST_WORKS:
         raise InputError(f"the catalogue has {count:,} works, and the index holds at most {MOST_WORKS:,}")

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
-from refpipe.catalogue.works import Catalogue
+from refpipe.catalogue.works import Catalogue, candidate_pairs
 from refpipe.check.cited import Cited
 from refpipe.check.fields.authors import share_of_authors
 from refpipe.check.fields.differences import Pair, dois_of
@@ -83,10 +83,9 @@ def find(
     """`catalogue` indexes `works`, row for row. `online_years` are by DOI."""
     parsed = PARSED_REFERENCES.from_rows([one.fields for one in cited])
     matcher, candidates = learned_matcher(MatcherOptions()), defaultdict[int, list[Candidate]](list)
-    references = reference_fields(parsed)
-    found = shortlist(references, catalogue, matcher.journals) if len(works) and len(parsed) else None
-    if found is not None and len(found.pairs):
-        scored, agreement, graded = matcher.score(references, catalogue), Agreement(found.pairs), grades(found)
+    pairs = candidate_pairs(reference_fields(parsed), catalogue) if len(works) and len(parsed) else None
+    if pairs and len((found := shortlist(pairs, matcher.journals)).pairs):
+        scored, agreement, graded = matcher.score(pairs, catalogue), Agreement(found.pairs), grades(found)
         known = dict(zip(zip(scored.reference_rows, scored.work_rows, strict=True), scored.scores, strict=True))
         rows, work_rows = found.pairs.reference.rows, found.pairs.work.rows
         scores = np.array([known.get(pair, 0) for pair in zip(rows, work_rows, strict=True)])

@@ -23,6 +23,7 @@ _FORMS = {
     "a personal communication": r"""(?i:\b(pers(onal|\.)|priv(ate|\.))\ comm|\bunpublished\ (data|results|observations)
         |\bin\ prep(aration|\.))""",
 }
+_LAW_REPORT = re.compile(r"(U\. ?S\.( ?C\.)?|F\.( ?\dd| ?Supp\.)?|S\. ?Ct\.|OJ( [LC])?|)$")  # or no source at all
 _WEB = re.compile(
     r"(?i)https?://|\bwww\.|\\url\b|\b(retrieved|available (at|from)|accessed|last visited)\b"
     r"|\[(online|internet|blog|video|tweet)[^]]*\]"
@@ -36,7 +37,7 @@ _SCHOLARLY = re.compile(
 def unheld_kind(cited: Cited) -> str | None:
     """A paper stays a paper, whatever link is added to it."""
     has_place = bool(cited["volume"] and (cited["first_page"] or cited["article_number"]))
-    is_article = has_place and cited["title"] and cited["authors"]
+    is_article = has_place and cited["title"] and cited["authors"] and not _LAW_REPORT.match(cited["container"] or "")
     # An article's title may name a law.
     texts = (cited.after_title, "") if is_article else (cited["text"], cited.raw.lstrip())
     for kind, form in _FORMS.items():

@@ -13,7 +13,7 @@ from refpipe.errors import InputError
 from refpipe.read.formats.plain_table import column_names, read_rows
 from refpipe.read.items import Problem
 from refpipe.read.source import Source
-from refpipe.text.columns import filled, fold
+from refpipe.text.columns import Strings, filled, fold, whole
 from refpipe.text.tokens import words
 
 _BUILT_IN = Path(__file__).parent / "data" / "journals.csv"
@@ -31,6 +31,12 @@ def journal_names(user_list: Path | None = None) -> Mapping[str, str]:
         return _with_user_list(user_list, (status.st_mtime_ns, status.st_size))
     except OSError as error:
         raise InputError(f"{user_list}: the list of journals cannot be read: {error.strerror}") from error
+
+
+def full_names(sources: Strings, journals: Mapping[str, str]) -> pa.Array:
+    """Null for a spelling that is not known."""
+    spellings, names = (pa.array(column, pa.string()) for column in (journals, journals.values()))
+    return names.take(pc.index_in(whole(sources), spellings))
 
 
 @lru_cache(maxsize=1)

@@ -8,6 +8,7 @@ from refpipe.compare.spellings import Spellings
 from refpipe.text.columns import lengths, matches
 
 ONE_WORK, COLLECTION, SERIAL = range(3)  # how many works share a source
+MOST_USES = 5  # of a spelling; more say no more
 _MEETING = (
     r"\b(proc|proceedings|conf|conference|workshop|symp|symposium|meeting|congress)\b|^p |\b(int|ieee|ann) [cs]\b"
 )
@@ -53,7 +54,7 @@ def _only_work_is_erratum(both: Comparison) -> np.ndarray:
 
 def _uses_of_slip(both: Comparison) -> np.ndarray:
     """A wrong number is seldom given twice. Another year is no such sign, since editions are each much cited."""
-    uses = np.minimum(both.cited.number("uses"), both.work.number("uses")).clip(max=5)
+    uses = np.minimum(both.cited.number("uses"), both.work.number("uses")).clip(max=MOST_USES)
     return np.where(both.pairs.differ("page") | both.pairs.differ("volume"), uses, 1)
 
 
@@ -77,5 +78,5 @@ FEATURES: Features = {
     "serials": lambda both: sum(side.number("sharing") == SERIAL for side in (both.cited, both.work)),
     "collections": lambda both: sum(side.number("sharing") >= COLLECTION for side in (both.cited, both.work)),
     "fewer_uses": _uses_of_slip,
-    "work_uses": lambda both: both.work.number("uses").clip(max=5),
+    "work_uses": lambda both: both.work.number("uses").clip(max=MOST_USES),
 }

@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from refpipe.compare.journals import full_names
 from refpipe.compare.pairs import Side
 from refpipe.compare.words import SMALL_WORDS, Words, words_of
 from refpipe.text.columns import (
@@ -168,8 +169,7 @@ class Spellings:
         return squashed(self["journal_words"])
 
     def _journal_words(self) -> pa.Array:
-        spellings, names = (pa.array(column, pa.string()) for column in (self._journals, self._journals.values()))
-        known = names.take(pc.index_in(self["best_source"], spellings))
+        known = full_names(self["best_source"], self._journals)
         return pc.coalesce(known, without_prefix(self["best_source"], "the "))
 
     def _acronym(self) -> pa.Array:
@@ -268,7 +268,9 @@ def _transliterated(names: pa.Array) -> pa.Array:
     is_inner[bounds] = False
     before, after, is_pair = letters[:-1], letters[1:], is_inner[1:-1]
     umlauts = is_pair & (after == ord("e")) & ((before == ord("u")) | (before == ord("o")) | (before == ord("a")))
-    mute = np.union1d(np.flatnonzero(umlauts) + 1, np.flatnonzero(is_pair & (before == ord("k")) & (after == ord("h"))))
+    mute = np.flatnonzero(
+        np.append(False, umlauts) | np.append(is_pair & (before == ord("k")) & (after == ord("h")), False)
+    )
     plain = np.delete(np.where(letters == ord("y"), np.uint8(ord("i")), letters), mute)
     return from_buffers((bounds - np.searchsorted(mute, bounds)).astype(np.int32), plain)
 

@@ -24,10 +24,13 @@ def numbers(rows: pa.Table, name: str) -> np.ndarray:
     return whole(rows[name]).to_numpy() + 1
 
 
-def neighbours(keys: np.ndarray, order: Strings | None = None) -> tuple[np.ndarray, np.ndarray]:
+def neighbours(
+    keys: np.ndarray, order: Strings | None = None, places: np.ndarray | None = None
+) -> tuple[np.ndarray, np.ndarray]:
     """The pairs of rows with equal keys other than 0.
 
     In a crowded block a row is paired only with the next few, by `order`, so the pairs grow as the rows do.
+    `places` says where each row stands in `order`, if not in its own place.
     """
     rows = np.flatnonzero(keys)
     rows = rows[np.argsort(keys[rows])]
@@ -35,7 +38,10 @@ def neighbours(keys: np.ndarray, order: Strings | None = None) -> tuple[np.ndarr
     sizes = np.diff(starts, append=len(rows))
     size = np.repeat(sizes, sizes)
     crowded = np.sort(rows[size > _WINDOW + 1])
-    by = pa.table({"key": keys[crowded]} | ({} if order is None else {"order": order.take(crowded)}))
+    by = pa.table(
+        {"key": keys[crowded]}
+        | ({} if order is None else {"order": order.take(crowded if places is None else places[crowded])})
+    )
     crowded = crowded[pc.sort_indices(by, [(name, "ascending") for name in by.column_names]).to_numpy()]
     rows = np.concatenate([rows[(size > 1) & (size <= _WINDOW + 1)], crowded])
     blocks, at, left, right = keys[rows], np.arange(len(rows)), [], []

@@ -4,10 +4,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.catalogue.works import Catalogue, candidate_pairs
+from refpipe.catalogue.works import Catalogue
 from refpipe.compare.fields import reference_fields
-from refpipe.match.agreement import Agreement
-from refpipe.match.matcher import Matcher, Scored
+from refpipe.compare.memory import Memory, row_hashes
+from refpipe.match.matcher import Matcher
+from refpipe.match.scoring import scored_candidates
 from refpipe.tables.links import CANDIDATE_MATCHES
 from refpipe.text.alignment import Alignment
 from refpipe.text.columns import filled, flags, fold, lengths, places, whole
@@ -19,10 +20,11 @@ _QUESTION = ("text", "kind", "authors", "year", "title", "container", "first_pag
 _CITER = ("citing_year", "citing_families")
 
 
-def find_candidates(parsed: pa.Table, catalogue: Catalogue, matcher: Matcher) -> pa.Table:
+def find_candidates(parsed: pa.Table, catalogue: Catalogue, matcher: Matcher, memory: Memory | None = None) -> pa.Table:
     """Rows of candidate_matches, in the order of the references and then by rank."""
     batches = (parsed.slice(start, BATCH_ROWS) for start in range(0, len(parsed) if len(catalogue) else 0, BATCH_ROWS))
-    return pa.concat_tables([CANDIDATE_MATCHES.empty(), *(_candidates(rows, catalogue, matcher) for rows in batches)])
+    found = (_candidates(rows, catalogue, matcher, memory) for rows in batches)
+    return pa.concat_tables([CANDIDATE_MATCHES.empty(), *found])
 
 
 def with_citing_families(parsed: pa.Table, catalogue: Catalogue) -> pa.Table:
@@ -36,12 +38,12 @@ def with_citing_families(parsed: pa.Table, catalogue: Catalogue) -> pa.Table:
     return parsed.append_column("citing_families", pc.if_else(is_own, families.take(rows), others))
 
 
-def _candidates(parsed: pa.Table, catalogue: Catalogue, matcher: Matcher) -> pa.Table:
+def _candidates(parsed: pa.Table, catalogue: Catalogue, matcher: Matcher, memory: Memory | None) -> pa.Table:
     parsed = with_citing_families(parsed, catalogue)
-    joined = pc.binary_join_element_wise(*(filled(parsed[name]) for name in _QUESTION + _CITER), "\x1f")
-    question = pc.dictionary_encode(joined).indices.to_numpy()
-    references = reference_fields(parsed.take(np.unique(question, return_index=True)[1]))
-    scored = _score(references, catalogue, matcher)
+    asked = row_hashes(pa.table({name: filled(parsed[name]) for name in _QUESTION + _CITER}))
+    question = pc.dictionary_encode(asked).indices.to_numpy()
+    references = reference_fields(parsed.filter(np.diff(np.maximum.accumulate(question), prepend=-1) > 0))
+    scored = scored_candidates(references, catalogue, matcher, memory)
 
     order = np.lexsort((scored.work_rows, -scored.scores, scored.reference_rows))
     bounds = np.searchsorted(scored.reference_rows[order], np.arange(len(references) + 1))
@@ -61,22 +63,4 @@ def _candidates(parsed: pa.Table, catalogue: Catalogue, matcher: Matcher) -> pa.
             "score": scored.scores[chosen],
             "reason": scored.reasons.take(chosen),
         }
-    )
-
-
-def _score(references: pa.Table, catalogue: Catalogue, matcher: Matcher) -> Scored:
-    """A database's own id for the cited record links directly. The matcher gets the other references."""
-    with_id = np.flatnonzero(lengths(references["record_id"]) > 0)
-    if not len(with_id):
-        return matcher.score(references, catalogue)
-    pairs = candidate_pairs(references.take(with_id), catalogue)
-    pairs = pairs.only(Agreement(pairs).record_id)
-    direct = with_id[pairs.reference.rows]
-    rest = np.setdiff1d(np.arange(len(references)), direct)
-    scored = matcher.score(references.take(rest), catalogue)
-    return Scored(
-        np.concatenate([direct, rest[scored.reference_rows]]),
-        np.concatenate([pairs.work.rows, scored.work_rows]),
-        np.concatenate([np.ones(len(direct)), scored.scores]),
-        pa.concat_arrays([pa.repeat("the database's own id", len(direct)), scored.reasons.cast(pa.string())]),
     )

@@ -1,5 +1,6 @@
 """What a matcher is."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -7,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from refpipe.catalogue.works import Catalogue
+from refpipe.compare.pairs import Pairs
 
 
 class Scored(NamedTuple):
@@ -26,6 +28,7 @@ class Policy:
     rival_share: float = 1.0  # a runner-up with this share of the best score makes a tie
     least_tied: float = 0.0  # a tie below this score is no better than no candidate
     ties_to_most_cited: bool = False
+    reads_all_works: bool = False  # so any new work may change any score, and no shared catalogue can be used
 
 
 class Matcher(Protocol):
@@ -35,5 +38,8 @@ class Matcher(Protocol):
     @property
     def policy(self) -> Policy: ...
 
-    def score(self, references: pa.Table, catalogue: Catalogue) -> Scored:
-        """`references` holds reference_fields. A reference's scores must not depend on the others in the batch."""
+    @property
+    def journals(self) -> Mapping[str, str]: ...
+
+    def score(self, pairs: Pairs, catalogue: Catalogue) -> Scored:
+        """A reference's scores must depend on its own pairs alone, unless the policy says otherwise."""

@@ -11,29 +11,31 @@ import pyarrow.compute as pc
 from refpipe.catalogue.shared import Excerpt, SharedCatalogue
 from refpipe.catalogue.works import candidate_pairs
 from refpipe.compare.fields import reference_fields
+from refpipe.compare.memory import Memory
 from refpipe.errors import InputError
 from refpipe.match.candidates import BATCH_ROWS, find_candidates
-from refpipe.compare.repairs import repaired
 from refpipe.match.matcher import Matcher
 from refpipe.tables.graph import WORKS
 from refpipe.tables.inputs import SOURCE_RECORDS
 
 
-def check_matcher(name: str) -> None:
-    if name == "ads":
+def check_matcher(matcher: Matcher) -> None:
+    if matcher.policy.reads_all_works:
         raise InputError(
-            "the ads matcher learns journals and volumes from every work, so it cannot use a shared catalogue; "
+            f"the {matcher.name} matcher learns from every work, so it cannot use a shared catalogue; "
             "choose another matcher, or give it the works themselves"
         )
 
 
-def candidate_rows(parsed: pa.Table, shared: SharedCatalogue, matcher: Matcher) -> np.ndarray:
+def candidate_rows(
+    parsed: pa.Table, shared: SharedCatalogue, matcher: Matcher, memory: Memory | None = None
+) -> np.ndarray:
     """The catalogue's rows for the candidates that the matcher keeps, and for the citing works."""
-    check_matcher(matcher.name)
+    check_matcher(matcher)
     rows = [np.zeros(0, np.int64)]
     for start in range(0, len(parsed), BATCH_ROWS):
         excerpt, batch = Excerpt(shared), parsed.slice(start, BATCH_ROWS)
-        candidates = find_candidates(batch, excerpt, matcher)
+        candidates = find_candidates(batch, excerpt, matcher, memory)
         rows += [excerpt.rows_with(candidates["work_id"]), excerpt.rows_with(batch["citing_id"])]
     return np.unique(np.concatenate(rows))
 
@@ -41,7 +43,7 @@ def candidate_rows(parsed: pa.Table, shared: SharedCatalogue, matcher: Matcher) 
 def nearby_works(parsed: pa.Table, shared: SharedCatalogue) -> pa.Table:
     """Rows of works for every candidate of some references, even those that a matcher would turn down."""
     excerpt = Excerpt(shared)
-    candidate_pairs(repaired(reference_fields(parsed)), excerpt)
+    candidate_pairs(reference_fields(parsed), excerpt)
     return WORKS.conform(shared.records(np.sort(excerpt.rows), with_bulky=True))
 
 

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from refpipe.catalogue.shared import SharedCatalogue, open_catalogue
+from refpipe.compare.memory import Memory
 from refpipe.evaluate.decisions import Decisions
 from refpipe.evaluate.gold import read_gold
 from refpipe.match.registry import MATCHERS, MatcherOptions
@@ -18,7 +19,7 @@ from refpipe.store.chunks import CHUNK_ROWS
 from refpipe.store.files import keep_only, replacing, stamp
 from refpipe.store.run import Run
 from refpipe.store.workers import on_disk
-from refpipe.tables.inputs import SOURCE_RECORDS
+from refpipe.tables.inputs import CATALOGUE_RECORDS, SOURCE_RECORDS
 from refpipe.tables.links import PARSED_REFERENCES
 from refpipe.text.columns import filled, flags
 
@@ -27,14 +28,14 @@ def check_catalogue(run: Run) -> None:
     """Raises InputError if the project has a shared catalogue that it cannot use."""
     if run.settings.catalogue:
         with open_catalogue(run.project.located(run.settings.catalogue)):
-            check_matcher(run.settings.matcher)
+            check_matcher(MATCHERS[run.settings.matcher](run.matcher_options))
 
 
 def records_to_copy(run: Run, matcher_version: str) -> Iterator[pa.Table]:
     """Rows of catalogue_records."""
     if not run.settings.catalogue:
         return
-    check_matcher(run.settings.matcher)
+    check_catalogue(run)
     with open_catalogue(run.project.located(run.settings.catalogue)) as shared:
         found = _candidates(run, shared, matcher_version)
         rows = np.union1d(found, shared.rows_of(_labelled_works(run)))
@@ -49,16 +50,24 @@ def _candidates(run: Run, shared: SharedCatalogue, matcher_version: str) -> np.n
     chunks = {folder / stamp(recipe, chunk.digest): chunk for chunk in run.store.chunks(PARSED_REFERENCES)}
     wanted = sorted((path for path in chunks if not path.exists()), key=lambda path: -chunks[path].rows)
     look_up = partial(_look_up, shared, run.settings.matcher, run.matcher_options)
+    memories = run.memories(CATALOGUE_RECORDS, PARSED_REFERENCES, matcher_version)
     with on_disk(look_up, run.project.workspace) as sent:
-        tasks = [partial(sent, run.store.path(PARSED_REFERENCES, chunks[path]), path) for path in wanted]
+        tasks = [
+            partial(sent, run.store.path(PARSED_REFERENCES, chunks[path]), memories[chunks[path]], path)
+            for path in wanted
+        ]
         done = run.workers.map(tasks, is_large=sum(chunks[path].rows for path in wanted) >= 2 * CHUNK_ROWS)
         list(run.reporter.track(done, len(tasks), "catalogue_records"))
     keep_only(folder, {path.name for path in chunks})
     return np.unique(np.concatenate([np.zeros(0, np.int64), *(np.fromfile(path, np.int64) for path in chunks)]))
 
 
-def _look_up(shared: SharedCatalogue, name: str, options: MatcherOptions, parsed: Path, found: Path) -> None:
-    rows = candidate_rows(pq.ParquetFile(parsed).read(use_threads=False), shared, MATCHERS[name](options))
+def _look_up(
+    shared: SharedCatalogue, name: str, options: MatcherOptions, parsed: Path, remembered: Path, found: Path
+) -> None:
+    memory = Memory(remembered)
+    rows = candidate_rows(pq.ParquetFile(parsed).read(use_threads=False), shared, MATCHERS[name](options), memory)
+    memory.save()
     with replacing(found) as beside:
         rows.tofile(beside)
 

@@ -24,6 +24,7 @@ class Project:
         self.history = self.folder / "dagster"
         self.workspace = self.folder / ".refpipe"  # all of it can be made again from the inputs
         self.tables = self.workspace / "tables"
+        self.memory = self.workspace / "memory"  # of the pairs that were compared
         self.running = self.workspace / "running"  # holds the id of a run that has not ended well
 
     @classmethod

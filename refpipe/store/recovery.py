@@ -30,6 +30,7 @@ def open_store(project: Project) -> Store:
     if not is_sound:
         remove(installation)
         remove(store.root)
+        remove(project.memory)
         _take_back(project, store)
         write_text(installation, stamp())
     return store

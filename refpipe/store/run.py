@@ -1,19 +1,22 @@
 """What an asset's function is given: the project, its tables and the workers."""
 
 import uuid
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager, nullcontext
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from refpipe.compare.memory import Memory
 from refpipe.match.registry import MatcherOptions
 from refpipe.online.session import Session
 from refpipe.store.chunks import CHUNK_ROWS, Chunk, Store, write_chunk
-from refpipe.store.files import stamp
+from refpipe.store.files import keep_only, stamp
 from refpipe.store.project import Project
 from refpipe.store.recovery import published_store
 from refpipe.store.reporter import Reporter
@@ -46,10 +49,25 @@ class Run:
         )
         return MatcherOptions(self.settings.threshold, model or None, journals or None)
 
-    def map_chunks(self, table: Table, function: Callable[..., pa.Table], sources: Sequence[Table]) -> None:
+    def memories(self, table: Table, source: Table, recipe: str) -> dict[Chunk, Path]:
+        """A file for each chunk of the source, for a Memory. Those of other recipes and chunks are removed."""
+        folder, chunks = self.project.memory / table.name, self.store.chunks(source)
+        years = groupby(chunks, lambda chunk: chunk.partition)
+        paths = {chunk: folder / stamp(recipe, year, at) for year, own in years for at, chunk in enumerate(own)}
+        keep_only(folder, {path.name for path in paths.values()})
+        return paths
+
+    def map_chunks(
+        self,
+        table: Table,
+        function: Callable[..., pa.Table],
+        sources: Sequence[Table],
+        memories: Mapping[Chunk, Path] | None = None,
+    ) -> None:
         """Makes each chunk from the chunks in the same place of the sources, on the workers, if anything changed.
 
-        The function must be picklable, and depend on nothing but those chunks and the asset's other dependencies.
+        The function must be picklable, and depend on nothing but those chunks and `recipe`. With `memories`, it is
+        also given its chunk's.
         """
         known = {chunk.recipe: chunk for chunk in self.store.chunks(table)}
         lines = [
@@ -62,7 +80,15 @@ class Run:
         is_sent = self.workers.sends(len(wanted), is_large=is_large)
         with on_disk(function, self.project.workspace) if is_sent else nullcontext(function) as shared:
             tasks = [
-                partial(_map_chunk, shared, self.store, table, list(zip(sources, line, strict=True)), recipe)
+                partial(
+                    _map_chunk,
+                    shared,
+                    self.store,
+                    table,
+                    list(zip(sources, line, strict=True)),
+                    recipe,
+                    (memories or {}).get(line[0]),
+                )
                 # The largest first, so that the workers finish together.
                 for recipe, line in sorted(wanted.items(), key=lambda item: -item[1][0].rows)
             ]
@@ -79,7 +105,15 @@ def published_run(project: Project, reporter: Reporter) -> Iterator[Run]:
 
 
 def _map_chunk(
-    function: Callable[..., pa.Table], store: Store, table: Table, given: list[tuple[Table, Chunk]], recipe: str
+    function: Callable[..., pa.Table],
+    store: Store,
+    table: Table,
+    given: list[tuple[Table, Chunk]],
+    recipe: str,
+    remembered: Path | None,
 ) -> Chunk:
     rows = (pq.ParquetFile(store.path(source, chunk)).read(use_threads=False) for source, chunk in given)
-    return write_chunk(store.folder(table), given[0][1].partition, function(*rows), recipe)
+    memory = Memory(remembered)
+    made = function(*rows, memory) if remembered else function(*rows)
+    memory.save()
+    return write_chunk(store.folder(table), given[0][1].partition, made, recipe)

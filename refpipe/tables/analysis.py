@@ -45,9 +45,12 @@ NODE_IDS = View(
 OUTER_FAMILIES = View(
     "outer_families",
     "One row per family of editions of an outer work, with the most cited one's fields: how many works cite any.",
-    """with several as (select family_id, count(*) as editions from outer_works group by all having count(*) > 1),
+    """with several as (
+        select family_id, count(*) as editions, first(outer_id order by citations desc, outer_id) as head_id
+        from outer_works where family_id in (select family_id from outer_works where family_id <> outer_id) group by all
+    ),
     counted as (
-        select family_id, editions, count(distinct coalesce(node_id, raw.citing_id, '')) as citations
+        select family_id, editions, head_id, count(distinct coalesce(node_id, raw.citing_id, '')) as citations
         from several join outer_works using (family_id) join outer_links using (outer_id)
         join raw_references raw using (ref_id) left join node_ids on source_id = raw.citing_id
         group by all
@@ -55,7 +58,7 @@ OUTER_FAMILIES = View(
     select head.family_id, text, title, authors, year, container,
         coalesce(counted.citations, head.citations) as citations, coalesce(editions, 1) as editions
     from outer_works head left join counted on counted.family_id = head.family_id
-    where outer_id = head.family_id""",
+    where outer_id = coalesce(head_id, head.family_id)""",
 )
 
 VIEWS = (

@@ -70,7 +70,7 @@ OUTER_WORKS = Table(
     "outer_works",
     "One row per cited work that is not in the catalogue, with the fields of its commonest spelling.",
     (
-        Column("outer_id", TEXT, "An id that is the same whenever the same references are run."),
+        Column("outer_id", TEXT, "An id from the spelling that was cited first, so later references leave it."),
         Column("text", TEXT, "The commonest spelling, of those with an author if there are any."),
         Column("first_author_family", TEXT, "Family name of the first author, or an organisation's name."),
         Column("authors", TEXT, "Authors in order, as 'Family, Given; Family, Given'."),
@@ -84,7 +84,7 @@ OUTER_WORKS = Table(
         Column("arxiv_id", TEXT, "arXiv id, likewise."),
         Column("citations", COUNT, "Distinct works that cite it."),
         Column("spellings", COUNT, "Distinct strings among its references."),
-        Column("family_id", TEXT, "Shared by the editions and reprints of one work: the most cited one's outer_id."),
+        Column("family_id", TEXT, "Shared by the editions and reprints of one work: the first cited one's outer_id."),
         Column("reason", TEXT, "What verdicts decided about it; null if none names it."),
     ),
 )

@@ -138,6 +138,12 @@ def places(rows: np.ndarray) -> np.ndarray:
     return index - np.maximum.accumulate(np.where(starts, index, 0))
 
 
+def distinct(numbers: np.ndarray) -> np.ndarray:
+    """As np.unique, which hashes and so takes several times as long."""
+    numbers = np.sort(numbers)
+    return numbers[np.append(True, numbers[1:] != numbers[:-1])[: len(numbers)]]
+
+
 def part_keys(rows: pa.Table) -> pa.Array:
     """One string for each row's ref_id and part."""
     return pc.binary_join_element_wise(filled(rows["ref_id"]), filled(rows["part"]), "\x1f")

@@ -36,6 +36,7 @@ def test_a_run_copies_what_it_names_and_follows_the_catalogue(cli, catalogue, ta
     copied = [("WOS:1", "Sand möves."), ("WOS:2", None), ("gulls", None)]
     assert ask(out, "select work_id, abstract from works order by 1") == copied
     assert "to gulls" in cli("explain", GULLS, "--out", out).out
+    (out / "dagster").mkdir(exist_ok=True)  # a project without a history is run again
     assert "Nothing has changed" in cli("run", "--out", out).out
 
     moved = works[1] | {"authors": "Lind, A.", "year": 1980, "volume": 2, "first_page": 3}

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -9,8 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.compare.journals import journal_names
+from refpipe.compare.memory import Memory
 from refpipe.compare.model import Model, shipped_model
 from refpipe.graph.outer.cluster import group_spellings
+from refpipe.graph.outer.judging import judged
 from refpipe.graph.outer.spellings import SOURCE_COLUMNS, SPELLING_COLUMNS, Sources, spelling_fields, spelling_hashes
 from refpipe.graph.rulings import Ruling
 from refpipe.tables.graph import OUTER_LINKS, OUTER_WORKS
@@ -21,6 +24,7 @@ from refpipe.text.tokens import hashed
 References = Callable[[list[str]], Iterable[pa.Table]]  # the same batches of parsed_references, with these columns
 
 _LEAST_LENDING_SHARE = 0.25
+_SENIORITY = ["citing_year", "ref_id", "part"]
 _LENT = ("doi", "arxiv_id")
 _FIELD_COLUMNS = [
     name for name in PARSED_REFERENCES.schema.names if name not in ("citing_id", "publisher", "isbn", "url")
@@ -44,6 +48,7 @@ class OuterWorks:
         journals: Mapping[str, str] | None = None,
         rulings: Sequence[Ruling] = (),
         model: Model | None = None,
+        memory: Memory | None = None,
     ) -> None:
         self._references, journals = references, journals or journal_names()
         sources = Sources(references(SOURCE_COLUMNS), journals)
@@ -55,19 +60,21 @@ class OuterWorks:
         uses = np.bincount(self._spellings, minlength=len(self._hashes)).astype(np.int32)
         forms = np.zeros(len(uses), np.uint64)
         named = rulings, self._numbers_of({text for ruling in rulings for text in ruling[:2]})
-        fields, model = self._fields(sources, uses, forms), model or shipped_model("outer")
-        found = group_spellings(fields, self._spellings, citing, model, journals, named, scratch)
+        judge = partial(judged, model=model or shipped_model("outer"), journals=journals, memory=memory)
+        found = group_spellings(self._fields(sources, uses, forms), self._spellings, citing, judge, named, scratch)
         self._leaders = _leaders(found.works, forms, uses)
         self._reasons = _reasons(*named, self._leaders)
         self._lenders = {name: _lenders(found.marks[name] != 0, self._leaders, uses) for name in _LENT if len(uses)}
         self._citations = _count_distinct(self._leaders[self._spellings], citing, len(uses))
-        self._heads = _first_of_each(found.families, -self._citations)
+        # An id is that of the spelling that was cited first, which later references do not change.
+        seniority = self._seniority(found.families)
+        self._founders, self._heads = (_first_of_each(groups, seniority) for groups in (found.works, found.families))
 
     def links(self) -> Iterator[pa.Table]:
         first = 0
         for batch in self._references(["ref_id", "part"]):
-            leaders = self._leaders[self._spellings[first : first + len(batch)]]
-            yield OUTER_LINKS.conform(batch.append_column("outer_id", _ids(self._hashes[leaders])))
+            founders = self._founders[self._spellings[first : first + len(batch)]]
+            yield OUTER_LINKS.conform(batch.append_column("outer_id", _ids(self._hashes[founders])))
             first += len(batch)
 
     def works(self) -> Iterator[pa.Table]:
@@ -82,7 +89,8 @@ class OuterWorks:
                 fields[name] = pc.coalesce(rows[name], values.take(pa.array(at, mask=owners[at] != leaders)))
             at = pc.index_in(leaders, pa.array(list(self._reasons), pa.int32()))
             fields["reason"] = pa.array(list(self._reasons.values()), pa.string()).take(at)
-            ids = {"outer_id": _ids(self._hashes[leaders]), "family_id": _ids(self._hashes[self._heads[leaders]])}
+            named = {"outer_id": self._founders, "family_id": self._heads}
+            ids = {name: _ids(self._hashes[spellings[leaders]]) for name, spellings in named.items()}
             yield OUTER_WORKS.conform(
                 fields | ids | {"citations": self._citations[leaders], "spellings": sizes[leaders]}
             )
@@ -94,6 +102,19 @@ class OuterWorks:
             form = sum(hashed(fields[name].cast(pa.string())) for name in ("family", "year", "title_or_source"))
             forms[spellings] = form * (lengths(fields["family"]) > 0)
             yield fields.append_column("number", pa.array(spellings))
+
+    def _seniority(self, families: np.ndarray) -> np.ndarray:
+        """Ranks the spellings that are not alone by their first reference: by citing year, and then by id."""
+        has_kin, found, first = np.bincount(families, minlength=len(families))[families] > 1, [], 0
+        for batch in self._references(_SENIORITY):
+            spellings = self._spellings[first : first + len(batch)]
+            found.append(_seniors(batch.append_column("spelling", pa.array(spellings)).filter(has_kin[spellings])))
+            first += len(batch)
+        ranks = np.zeros(len(families), np.int32)
+        if found:
+            seniors = _seniors(pa.concat_tables(found))["spelling"].to_numpy()
+            ranks[seniors] = np.arange(len(seniors))
+        return ranks
 
     def _numbers_of(self, texts: set[str]) -> dict[str, int]:
         """A text that stands for several spellings, as 'ibid.' does, names none."""
@@ -132,6 +153,12 @@ def _hashed(
         spellings.append(spelling_hashes(batch, sources))
         citing.append(hashed(citing_nodes(batch["citing_id"])).astype(np.uint32))
     return np.concatenate(spellings), np.concatenate(citing)
+
+
+def _seniors(references: pa.Table) -> pa.Table:
+    """Each spelling's first reference, in order. Undated ones come last."""
+    references = references.sort_by([(name, "ascending") for name in _SENIORITY])
+    return references.take(np.sort(np.unique(references["spelling"].to_numpy(), return_index=True)[1]))
 
 
 def _leaders(groups: np.ndarray, forms: np.ndarray, uses: np.ndarray) -> np.ndarray:

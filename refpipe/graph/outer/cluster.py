@@ -1,7 +1,7 @@
 """Spellings into outer works, and those into families of editions."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import NamedTuple
@@ -9,9 +9,8 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from refpipe.compare.model import Model
 from refpipe.graph.groups import NEVER, Edges, grouped
-from refpipe.graph.outer.judging import IDENTIFIED, KEYS_A_ROW, block_keys, candidate_pairs, judged
+from refpipe.graph.outer.judging import IDENTIFIED, KEYS_A_ROW, block_keys, candidate_pairs
 from refpipe.graph.outer.spellings import marks_of
 from refpipe.graph.rulings import Ruling, ruled
 
@@ -30,8 +29,7 @@ def group_spellings(
     batches: Iterable[pa.Table],
     spellings: np.ndarray,
     citing: np.ndarray,
-    model: Model,
-    journals: Mapping[str, str],
+    judge: Callable[[pa.Table, np.ndarray, np.ndarray], Edges],
     rulings: tuple[Sequence[Ruling], Mapping[str, int]],
     scratch: Path,
 ) -> Grouping:
@@ -43,8 +41,8 @@ def group_spellings(
     marks: dict[str, np.ndarray] = {}
     found = []
     for fields, shard, count in _shards(_noting(batches, marks, len(uses)), len(uses), scratch):
-        fields = fields.sort_by("number").combine_chunks()
-        found.append(judged(fields, *candidate_pairs(fields, shard, count), model, journals))
+        fields = fields.combine_chunks()
+        found.append(judge(fields, *candidate_pairs(fields, shard, count)))
         del fields
     pa.default_memory_pool().release_unused()
     # Only a pair of spellings that may each join some group can keep groups apart.
@@ -98,7 +96,9 @@ def _mend_years(years: np.ndarray, works: np.ndarray, families: np.ndarray, uses
 def _noting(batches: Iterable[pa.Table], marks: dict[str, np.ndarray], count: int) -> Iterator[pa.Table]:
     for fields in batches:
         for name, values in marks_of(fields).items():
-            marks.setdefault(name, np.zeros(count, np.uint32))[fields["number"].to_numpy()] = values
+            if name not in marks:
+                marks[name] = np.zeros(count, np.uint32)
+            marks[name][fields["number"].to_numpy()] = values
         yield fields
 
 

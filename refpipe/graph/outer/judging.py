@@ -8,7 +8,9 @@ import pyarrow.compute as pc
 
 from refpipe.compare.evidence import Evidence
 from refpipe.compare.fields import IDENTIFIERS
+from refpipe.compare.journals import full_names
 from refpipe.compare.kinds import SERIAL
+from refpipe.compare.memory import Memory
 from refpipe.compare.model import Model
 from refpipe.compare.pairs import Pairs
 from refpipe.compare.reasons import DIFFERENT, SAME, grades, is_supported
@@ -16,7 +18,7 @@ from refpipe.graph.blocking import by_fullness, distinct_pairs, key, neighbours,
 from refpipe.graph.groups import Edges
 from refpipe.text.alignment import Alignment
 from refpipe.text.columns import Strings, cut, lengths, matches, whole
-from refpipe.text.tokens import hashed, squashed
+from refpipe.text.tokens import hashed, mixed, squashed
 
 KEYS_A_ROW = 4  # on average
 LEAST_ODDS = 0.4  # in log-odds, as for a link
@@ -55,9 +57,13 @@ def block_keys(fields: pa.Table) -> Iterator[tuple[np.ndarray, Strings | None]]:
 
 def candidate_pairs(fields: pa.Table, shard: int = 0, shard_count: int = 1) -> tuple[np.ndarray, np.ndarray]:
     """The vaguer and the fuller spelling of each pair that shares one of this shard's keys."""
-    count = np.uint64(shard_count)
-    found = [neighbours(np.where(keys % count == shard, keys, 0), order) for keys, order in block_keys(fields)]
-    return by_fullness(*distinct_pairs(found), fullness(fields))
+    # Ties go by the spellings' numbers, so the rows are taken in that order.
+    count, rows = np.uint64(shard_count), np.argsort(fields["number"].to_numpy())
+    found = [
+        neighbours(np.where(keys % count == shard, keys, 0)[rows], order, rows) for keys, order in block_keys(fields)
+    ]
+    vaguer, fuller = by_fullness(*distinct_pairs(found), fullness(fields)[rows])
+    return rows[vaguer], rows[fuller]
 
 
 def fullness(fields: pa.Table) -> np.ndarray:
@@ -68,13 +74,27 @@ def fullness(fields: pa.Table) -> np.ndarray:
 
 
 def judged(
-    fields: pa.Table, vaguer: np.ndarray, fuller: np.ndarray, model: Model, journals: Mapping[str, str]
+    fields: pa.Table,
+    vaguer: np.ndarray,
+    fuller: np.ndarray,
+    model: Model,
+    journals: Mapping[str, str],
+    memory: Memory | None = None,
 ) -> Edges:
-    margins = np.full(len(vaguer), _UNLIKE, np.float32)
+    """A pair is compared only if it is new to the memory, or one of its spellings has changed."""
+    margins, memory = np.full(len(vaguer), _UNLIKE, np.float32), memory or Memory()
     is_named, is_plausible = shortlisted(fields, vaguer, fuller)
     is_plain = is_named & _same(fields, "family", vaguer, fuller) & _same(fields, "source", vaguer, fuller)
     margins[is_plain] = IDENTIFIED
     chosen = np.flatnonzero(is_plausible & ~is_plain)
+    versions = fields["version"].to_numpy() + hashed(full_names(fields["source"], journals))
+    keys = mixed(versions[vaguer[chosen]]) + versions[fuller[chosen]]
+    is_known, known = memory.recall(keys)
+    margins[chosen[is_known]] = known["margin"].to_numpy() if known else 0
+    # Neighbouring pairs then share spellings, whose words are read once.
+    chosen, keys = chosen[~is_known], keys[~is_known]
+    order = np.argsort(hashed(fields["family"])[fuller[chosen]])
+    chosen, keys = chosen[order], keys[order]
     for at in range(0, len(chosen), _BATCH_PAIRS):
         batch = chosen[at : at + _BATCH_PAIRS]
         found = Evidence(Pairs.within(fields, vaguer[batch], fuller[batch]), journals)
@@ -87,6 +107,7 @@ def judged(
             is_other = sum(graded[name] == DIFFERENT for name in ("title", "source", "year", "page")) >= 2
             is_other |= (graded["year"] == DIFFERENT) & (graded["source"] != SAME) & (graded["title"] != SAME)
             margins[batch[(is_backed | ~is_opposed) & (~is_other | (graded["page"] == SAME))]] = IDENTIFIED
+    memory.keep(keys, margin=margins[chosen])
     number = fields["number"].to_numpy()
     # A spelling without an author that fits one of a work's spellings need not fit them all.
     return Edges(number[vaguer], number[fuller], margins).only(is_plausible | (lengths(fields["family"]) > 0)[vaguer])

@@ -7,9 +7,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.compare.fields import described_references, with_columns
-from refpipe.compare.kinds import COLLECTION, ONE_WORK, SERIAL
+from refpipe.compare.kinds import COLLECTION, MOST_USES, ONE_WORK, SERIAL
+from refpipe.compare.memory import row_hashes
 from refpipe.graph.blocking import key
-from refpipe.text.columns import Strings, filled, flags, fold, lengths, matches, whole
+from refpipe.text.columns import Strings, distinct, filled, flags, fold, lengths, matches, whole
 from refpipe.text.tokens import hashed, mixed, words
 
 SOURCE_COLUMNS = ["container", "volume", "first_page", "first_author_family"]
@@ -38,8 +39,8 @@ class Sources:
             sources = _by_name(batch["container"], hashed) >> 32 << 32
             has_volume, has_page = (lengths(batch[name]) > 0 for name in ("volume", "first_page"))
             family = hashed(pc.ascii_lower(pc.utf8_slice_codeunits(batch["first_author_family"], 0, 1)))
-            volumes.append(np.unique((sources | hashed(batch["volume"]) >> 32)[has_volume]))
-            authors.append(np.unique((sources | family >> 32)[(has_volume | has_page) & (family != 0)]))
+            volumes.append(distinct((sources | hashed(batch["volume"]) >> 32)[has_volume]))
+            authors.append(distinct((sources | family >> 32)[(has_volume | has_page) & (family != 0)]))
         self._collections = _with_many(authors, _LEAST_AUTHORS)
         serials = np.intersect1d(_with_many(volumes, _LEAST_VOLUMES), self._collections)
         self._serials = pa.array(np.append(serials, hashed(pa.array(list(journals), pa.string())) >> 32))
@@ -56,7 +57,7 @@ class Sources:
 
 
 def _with_many(pairs: list[np.ndarray], least: int) -> np.ndarray:
-    sources, counts = np.unique(np.unique(np.concatenate(pairs)) >> 32, return_counts=True)
+    sources, counts = np.unique(distinct(np.concatenate(pairs)) >> 32, return_counts=True)
     return sources[(counts >= least) & (sources != 0)]
 
 
@@ -95,11 +96,12 @@ def spelling_fields(references: pa.Table, uses: np.ndarray, sources: Sources) ->
         "title_or_source": pc.if_else(
             _are_blank(references, sources), "", pc.replace_substring_regex(name, _ARTICLE, "")
         ),
-        "uses": uses,
+        "uses": uses.clip(max=MOST_USES),
         "sharing": sources.sharing(references["container"]),
         "other": hashed(pc.if_else(pc.equal(fields["kind"], "cr"), references["other_information"], "")),
     }
-    return with_columns(fields, more)
+    fields = with_columns(fields, more)
+    return fields.append_column("version", pa.array(row_hashes(fields)))
 
 
 def marks_of(fields: pa.Table) -> dict[str, np.ndarray]:

@@ -18,10 +18,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import pyarrow as pa
-
 from refpipe.catalogue.works import Catalogue
 from refpipe.compare.journals import journal_names
+from refpipe.compare.pairs import Pairs
 from refpipe.match.ads.holdings import Holdings
 from refpipe.match.ads.resolve import LEAST_SCORE, resolve
 from refpipe.match.matcher import Matcher, Policy, Scored
@@ -32,13 +31,13 @@ class _AdsMatcher:
     journals: Mapping[str, str] = field(compare=False)
     journals_id: int  # makes matchers with one list equal, so that they share what Catalogue.derived keeps
     name: str = "ads"
-    policy: Policy = field(default=Policy(threshold=LEAST_SCORE, least_tied=LEAST_SCORE))
+    policy: Policy = field(default=Policy(threshold=LEAST_SCORE, least_tied=LEAST_SCORE, reads_all_works=True))
 
     def __call__(self, catalogue: Catalogue) -> Holdings:
         return Holdings(catalogue.fields, self.journals)
 
-    def score(self, references: pa.Table, catalogue: Catalogue) -> Scored:
-        return resolve(references, catalogue, catalogue.derived(self))
+    def score(self, pairs: Pairs, catalogue: Catalogue) -> Scored:
+        return resolve(pairs, catalogue, catalogue.derived(self))
 
 
 def ads_matcher(journals: Path | None = None) -> Matcher:

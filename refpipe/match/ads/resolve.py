@@ -4,7 +4,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.catalogue.works import Catalogue, candidate_pairs
+from refpipe.catalogue.works import Catalogue
+from refpipe.compare.pairs import Pairs
 from refpipe.match.ads.arrays import Postings, best_of_each
 from refpipe.match.ads.holdings import Holdings
 from refpipe.match.ads.hypotheses import CONTRADICTED, CORE, HYPOTHESES
@@ -23,8 +24,9 @@ _REPAIRS = pa.array(
 )
 
 
-def resolve(references: pa.Table, catalogue: Catalogue, holdings: Holdings) -> Scored:
+def resolve(pairs: Pairs, catalogue: Catalogue, holdings: Holdings) -> Scored:
     """Most references resolve at once from their parsed fields. Only the others are read again and repaired."""
+    references = pairs.reference.fields
     core = try_out(CORE, look_up(parsed_readings(references), catalogue.fields, holdings))
     has_identifier = np.logical_or.reduce([lengths(references[name]) > 0 for name in _IDENTIFIERS])
     is_open = np.ones(len(references), bool)
@@ -32,8 +34,8 @@ def resolve(references: pa.Table, catalogue: Catalogue, holdings: Holdings) -> S
 
     rows = np.flatnonzero(is_open)
     unresolved = references.take(rows)
-    hits = candidate_pairs(unresolved, catalogue)
-    indexed = Postings(hits.reference.rows, hits.work.rows)
+    hits = pairs.only(is_open[pairs.reference.rows])
+    indexed = Postings(np.searchsorted(rows, hits.reference.rows), hits.work.rows)
     evidence = look_up(all_readings(unresolved), catalogue.fields, holdings, indexed)
     relaxed = try_out((*HYPOTHESES, CONTRADICTED), evidence)
     relaxed = relaxed._replace(references=rows[relaxed.references])

@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from refpipe.catalogue.works import Catalogue
 from refpipe.compare.model import Model
+from refpipe.compare.pairs import Pairs
 from refpipe.match.learned.identifiers import weigh_identifiers
 from refpipe.match.learned.rivals import levelled, probabilities, rival_features
 from refpipe.match.learned.shortlist import shortlist
@@ -28,8 +29,8 @@ class LearnedMatcher:
     def policy(self) -> Policy:
         return Policy(self.threshold, rival_share=0.6, least_tied=0.1)
 
-    def score(self, references: pa.Table, catalogue: Catalogue) -> Scored:
-        found = shortlist(references, catalogue, self.journals)
+    def score(self, pairs: Pairs, catalogue: Catalogue) -> Scored:
+        found = shortlist(pairs, self.journals)
         rows, work_rows = found.pairs.reference.rows, found.pairs.work.rows
         if not len(rows):
             return Scored(rows, work_rows, np.zeros(0), pa.array([], pa.string()))

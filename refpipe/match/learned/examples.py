@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.catalogue.works import Catalogue
+from refpipe.catalogue.works import Catalogue, candidate_pairs
 from refpipe.compare.fields import reference_fields
 from refpipe.match.candidates import with_citing_families
 from refpipe.match.learned.rivals import rival_features
@@ -43,7 +43,7 @@ def labelled_examples(
     # Gold does not say which part of an entry it means.
     parsed = parsed.filter(pc.invert(pc.is_in(parsed["ref_id"], whole(parsed.filter(pc.field("part") > 1)["ref_id"]))))
     targets = filled(labels["work_id"]).take(pc.index_in(parsed["ref_id"], whole(labels["ref_id"])))
-    found = shortlist(reference_fields(with_citing_families(parsed, catalogue)), catalogue, journals)
+    found = shortlist(candidate_pairs(reference_fields(with_citing_families(parsed, catalogue)), catalogue), journals)
     rows = found.pairs.reference.rows
     if not len(rows):
         return

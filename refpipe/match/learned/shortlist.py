@@ -1,22 +1,22 @@
 """From references to the pairs that are worth the model's time."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 
 from refpipe.catalogue.keys import IDENTIFIER_WEIGHT
-from refpipe.catalogue.works import Catalogue, candidate_pairs
 from refpipe.compare.evidence import Evidence
-from refpipe.compare.pairs import Pairs
+from refpipe.compare.pairs import Pairs, Side
 from refpipe.compare.repairs import repaired
 from refpipe.text.alignment import Alignment
 from refpipe.text.columns import matches, whole
 from refpipe.text.tokens import squashed
 
 
-def shortlist(references: pa.Table, catalogue: Catalogue, journals: Mapping[str, str]) -> Evidence:
-    pairs = candidate_pairs(repaired(references), catalogue)
+def shortlist(pairs: Pairs, journals: Mapping[str, str]) -> Evidence:
+    pairs = replace(pairs, reference=Side(repaired(pairs.reference.fields), pairs.reference.rows))
     return Evidence(pairs.only(_is_plausible(pairs)), journals)
 
 

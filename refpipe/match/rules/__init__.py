@@ -1,12 +1,14 @@
 """Matchers that are a table of named rules, in falling strictness."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
-from refpipe.catalogue.works import Catalogue, candidate_pairs
+from refpipe.catalogue.works import Catalogue
+from refpipe.compare.pairs import Pairs
 from refpipe.match.agreement import Agreement
 from refpipe.match.matcher import Policy, Scored
 
@@ -25,9 +27,9 @@ class RuleMatcher:
     name: str
     rules: tuple[Rule, ...]
     policy: Policy = field(default_factory=Policy)
+    journals: Mapping[str, str] = field(default_factory=dict, compare=False)
 
-    def score(self, references: pa.Table, catalogue: Catalogue) -> Scored:
-        pairs = candidate_pairs(references, catalogue)
+    def score(self, pairs: Pairs, catalogue: Catalogue) -> Scored:
         agreement = Agreement(pairs)
         fitting = np.array([rule.fits(agreement) for rule in self.rules])
         kept = fitting.any(axis=0)
