@@ -37,6 +37,7 @@ from refpipe.tables.inputs import RAW_REFERENCES
 from refpipe.tables.links import PARSED_REFERENCES, RESOLVED_LINKS, SOURCE_NAMES
 from refpipe.tables.notices import WORK_NOTICES
 from refpipe.text.columns import Strings, whole
+from refpipe.text.threads import in_threads
 
 _MEGABYTES_FOR_EDGES = 600
 _OUTSIDE = pa.array(["unresolved", "ignored"])  # an ambiguous reference names a work of the catalogue
@@ -100,8 +101,7 @@ def _outside(run: Run) -> list[tuple[Path, pa.Array]]:
 
 
 def _references(files: list[tuple[Path, pa.Array]], columns: list[str]) -> Iterator[pa.Table]:
-    for path, is_outside in files:
-        yield pq.ParquetFile(path).read(columns, use_threads=False).filter(is_outside)
+    return in_threads(lambda file: pq.ParquetFile(file[0]).read(columns, use_threads=False).filter(file[1]), files)
 
 
 def _nodes(aliases: pa.Table, ids: Strings) -> Strings:

@@ -28,12 +28,12 @@ def _without_identifiers(references: pa.Table) -> pa.Table:
 def _with_dated_issues(references: pa.Table) -> pa.Table:
     """Physicists write issue 5 of 2016 in JHEP and its sisters as the volume 1605."""
     volume, year = (whole(references[name]).to_numpy() for name in ("volume", "year"))
-    is_dated = matches(references["source"], _DATED_ISSUES) & matches(
-        references["volume_text"], r"^\d\d(0[1-9]|1[0-2])$"
-    )
-    is_dated &= volume != year
     issue = whole(references["issue"]).to_numpy()
-    is_read = matches(references["source"], _DATED_ISSUES) & (volume < 0) & (issue > 0) & (year >= 0)
+    is_dated, is_read = (volume > 0) & (volume != year), (volume < 0) & (issue > 0) & (year >= 0)
+    is_dated &= lengths(references["volume_text"]) == 4
+    is_dated[is_dated] = matches(references["volume_text"].filter(is_dated), r"^\d\d(0[1-9]|1[0-2])$")
+    for chosen in (is_dated, is_read):
+        chosen[chosen] = matches(references["source"].filter(chosen), _DATED_ISSUES)
     if not (is_dated | is_read).any():
         return references
     year = np.where(is_dated & (year < 0), volume // 100 + np.where(volume >= 9700, 1900, 2000), year)
@@ -49,11 +49,12 @@ def _with_dated_issues(references: pa.Table) -> pa.Table:
 def _with_misread_pages(references: pa.Table) -> pa.Table:
     """OCR makes 'LS' of the page L5, which no parser takes for a page."""
     is_pageless = (lengths(references["page_text"]) == 0) & (whole(references["volume"]).to_numpy() >= 0)
+    is_pageless[is_pageless] = matches(references["text"].filter(is_pageless), _MISREAD_PAGE)
+    if not is_pageless.any():
+        return references
     found = pc.extract_regex(pc.if_else(is_pageless, whole(references["text"]), ""), _MISREAD_PAGE)
     digits = as_digits(pc.struct_field(found, "digits"))
     is_misread = lengths(digits) > 0
-    if not is_misread.any():
-        return references
     page = pc.binary_join_element_wise(filled(pc.struct_field(found, "letter")), digits, "")
     changes = {
         "page": np.where(is_misread, first_number(digits), references["page"]),

@@ -14,6 +14,7 @@ from refpipe.tables import sql
 from refpipe.tables.inputs import RAW_REFERENCES
 from refpipe.tables.links import SOURCE_NAMES
 from refpipe.text.columns import filled, fold, whole
+from refpipe.text.threads import in_threads
 from refpipe.text.tokens import hashed, letters, words
 
 _MOST_READ = 50_000  # distinct references; a larger collection is sampled, by hash
@@ -35,10 +36,14 @@ def taught_sources(references: Iterable[pa.Table], works: Callable[[], Iterable[
     """Rows of source_names, from batches of raw_references and of works."""
     known = np.sort(np.concatenate([np.zeros(1, np.uint64), *(hashed(batch["doi"]) for batch in works())]))
     kept = RAW_REFERENCES.empty()
-    for batch in references:
+
+    def naming_works(batch: pa.Table) -> pa.Table:
         printed = hashed(pc.ascii_lower(pc.struct_field(pc.extract_regex(filled(batch["raw"]), _DOI), "doi")))
         is_known = (known[np.searchsorted(known, printed, "right") - 1] == printed) & (printed != 0)
-        kept = pa.concat_tables([kept, RAW_REFERENCES.conform(batch.filter(is_known))])
+        return RAW_REFERENCES.conform(batch.filter(is_known))
+
+    for batch in in_threads(naming_works, references) if known.any() else ():
+        kept = pa.concat_tables([kept, batch])
         kept = kept.take(np.unique(hashed(kept["raw"]), return_index=True)[1][:_MOST_READ])
     if not len(kept):
         return SOURCE_NAMES.empty()

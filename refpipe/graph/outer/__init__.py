@@ -19,6 +19,7 @@ from refpipe.graph.rulings import Ruling
 from refpipe.tables.graph import OUTER_LINKS, OUTER_WORKS
 from refpipe.tables.links import PARSED_REFERENCES
 from refpipe.text.columns import Strings, from_buffers, lengths, places, whole
+from refpipe.text.threads import in_threads
 from refpipe.text.tokens import hashed
 
 References = Callable[[list[str]], Iterable[pa.Table]]  # the same batches of parsed_references, with these columns
@@ -97,11 +98,15 @@ class OuterWorks:
 
     def _fields(self, sources: Sources, uses: np.ndarray, forms: np.ndarray) -> Iterator[pa.Table]:
         """Notes each spelling's form as it passes: equal where the family name, year and title or source are."""
-        for spellings, rows in self._rows_of(np.ones(len(forms), bool), _FIELD_COLUMNS):
+
+        def described(batch: tuple[np.ndarray, pa.Table]) -> pa.Table:
+            spellings, rows = batch
             fields = spelling_fields(rows, uses[spellings], sources)
             form = sum(hashed(fields[name].cast(pa.string())) for name in ("family", "year", "title_or_source"))
             forms[spellings] = form * (lengths(fields["family"]) > 0)
-            yield fields.append_column("number", pa.array(spellings))
+            return fields.append_column("number", pa.array(spellings))
+
+        return in_threads(described, self._rows_of(np.ones(len(forms), bool), _FIELD_COLUMNS))
 
     def _seniority(self, families: np.ndarray) -> np.ndarray:
         """Ranks the spellings that are not alone by their first reference: by citing year, and then by id."""

@@ -18,11 +18,12 @@ from refpipe.graph.blocking import by_fullness, distinct_pairs, key, neighbours,
 from refpipe.graph.groups import Edges
 from refpipe.text.alignment import Alignment
 from refpipe.text.columns import Strings, cut, lengths, matches, whole
+from refpipe.text.threads import in_threads
 from refpipe.text.tokens import hashed, mixed, squashed
 
 KEYS_A_ROW = 4  # on average
 LEAST_ODDS = 0.4  # in log-odds, as for a link
-_BATCH_PAIRS = 100_000
+_BATCH_PAIRS = 30_000
 IDENTIFIED, _UNLIKE = 8.0, -3.0
 _NAMED_BY = (*IDENTIFIERS, "record_id")
 
@@ -95,22 +96,29 @@ def judged(
     chosen, keys = chosen[~is_known], keys[~is_known]
     order = np.argsort(hashed(fields["family"])[fuller[chosen]])
     chosen, keys = chosen[order], keys[order]
-    for at in range(0, len(chosen), _BATCH_PAIRS):
-        batch = chosen[at : at + _BATCH_PAIRS]
-        found = Evidence(Pairs.within(fields, vaguer[batch], fuller[batch]), journals)
-        odds = model.margin(found).clip(max=IDENTIFIED)
-        margins[batch] = np.where(_are_other_works(found), _UNLIKE, odds - LEAST_ODDS)
-        if len(batch := batch[is_named[batch]]):
-            # A database may attach a wrong DOI, and chapters may carry their book's.
-            graded = grades(Evidence(Pairs.within(fields, vaguer[batch], fuller[batch]), journals))
-            is_backed, is_opposed = is_supported(graded)
-            is_other = sum(graded[name] == DIFFERENT for name in ("title", "source", "year", "page")) >= 2
-            is_other |= (graded["year"] == DIFFERENT) & (graded["source"] != SAME) & (graded["title"] != SAME)
-            margins[batch[(is_backed | ~is_opposed) & (~is_other | (graded["page"] == SAME))]] = IDENTIFIED
+    batches = np.array_split(chosen, range(_BATCH_PAIRS, len(chosen), _BATCH_PAIRS)) if len(chosen) else []
+
+    def weigh(batch: np.ndarray) -> np.ndarray:
+        return _margins(Pairs.within(fields, vaguer[batch], fuller[batch]), is_named[batch], model, journals)
+
+    margins[chosen] = np.concatenate([margins[:0], *in_threads(weigh, batches)])
     memory.keep(keys, margin=margins[chosen])
     number = fields["number"].to_numpy()
     # A spelling without an author that fits one of a work's spellings need not fit them all.
     return Edges(number[vaguer], number[fuller], margins).only(is_plausible | (lengths(fields["family"]) > 0)[vaguer])
+
+
+def _margins(pairs: Pairs, is_named: np.ndarray, model: Model, journals: Mapping[str, str]) -> np.ndarray:
+    found = Evidence(pairs, journals)
+    margins = np.where(_are_other_works(found), _UNLIKE, model.margin(found).clip(max=IDENTIFIED) - LEAST_ODDS)
+    if len(named := np.flatnonzero(is_named)):
+        # A database may attach a wrong DOI, and chapters may carry their book's.
+        graded = grades(Evidence(pairs.only(named), journals))
+        is_backed, is_opposed = is_supported(graded)
+        is_other = sum(graded[name] == DIFFERENT for name in ("title", "source", "year", "page")) >= 2
+        is_other |= (graded["year"] == DIFFERENT) & (graded["source"] != SAME) & (graded["title"] != SAME)
+        margins[named[(is_backed | ~is_opposed) & (~is_other | (graded["page"] == SAME))]] = IDENTIFIED
+    return margins
 
 
 def _are_other_works(found: Evidence) -> np.ndarray:
