@@ -50,7 +50,9 @@ def clustered_references(name: str, folder: Path = CORPORA) -> Grouped:
     references, gold = (read_table(folder / name / f"{table}.csv.gz") for table in ("references", "gold"))
     labels = dict(zip(gold.ref_id, gold.family if name == "wos-outer" else gold.work_id, strict=True))
     if name == "wos-outer":
-        parsed = parse_references(RAW_REFERENCES.conform({"ref_id": references.ref_id, "raw": references.raw}))
+        parsed = parse_references(
+            RAW_REFERENCES.conform({name: references[name] for name in ("ref_id", "citing_id", "raw")})
+        )
     else:
         parsed = LinkingCorpus(name, folder / name).parsed
     rows = parsed.select(["ref_id", "part", "text"]).to_pylist()

@@ -1,1 +1,1 @@
-"""Times whole processes, side by side with their peers. docs/operations.md describes the rows."""
+"""Times whole processes, side by side with their peers. docs/speed.md describes the rows."""

@@ -119,6 +119,14 @@ def _with_other_pages(citation: Citation, random: Random) -> None:
     citation.page, citation.last_page = _shifted(citation.page, step), _shifted(citation.last_page, step)
 
 
+def _as_early_access(citation: Citation, random: Random) -> None:
+    """Before it has an issue, a paper starts on page 1, and citers make a volume of whatever number they see."""
+    if citation.volume and citation.page:
+        citation.year = _shifted(citation.year, -random.choice([0, 0, 1, 1, 2, 3]))
+        citation.volume = random.choice(["", "", citation.year, "0", str(random.randint(1000, 9999))])
+        citation.page, citation.last_page, citation.issue = "1", "", ""
+
+
 def _with_stray_number(title: str, random: Random) -> str:
     """The number of the page on which the entry was printed."""
     words = title.split()
@@ -147,6 +155,7 @@ DAMAGES: tuple[tuple[str, float, Callable[[Citation, Random], None]], ...] = (
     ("B", 7, _set(title=lambda c, random: _reworded(c.title, random))),
     ("D", 3, _set(year=lambda c, r: _shifted(c.year, r.choice([-17, -10, -5, -3, -2, 2, 3, 4, 7, 10]) * bool(c.page)))),
     ("D", 4, _with_other_pages),
+    ("D", 3, _as_early_access),
     ("D", 4, _set(volume=lambda c, random: c.volume and str(random.randint(1, 120)))),
     ("D", 3, _set(page=lambda c, random: c.page and str(random.randint(1, 900)), last_page=_blank)),
     ("D", 3, _set(page=lambda c, _: c.page and "1", last_page=_blank)),

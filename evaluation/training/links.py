@@ -44,7 +44,7 @@ def examples_of(corpus: LinkingCorpus) -> list[Examples]:
         # Without a title, a reference has little to spare, so these need the most practice.
         for seed in range(6 if corpus.name == "astro" else 1):
             scans = scanned_copy(corpus.raw.slice(0, 2_000), seed)
-            batches += [weighted(batch, 0.7) for batch in labelled_examples(scans, *given, absent=0.3)]
+            batches += [weighted(batch, 0.6) for batch in labelled_examples(scans, *given, absent=0.8)]
     if corpus.name in _INVENTED:
         batches += [weighted(batch, 0.2) for batch in _invented_examples(corpus, _INVENTED[corpus.name])]
     return [sampled(batch, _is_plain(batch), 3_000) for batch in batches]

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from refpipe.assets import checks
-from refpipe.assets.inputs import outer_verdicts, retractions, version_verdicts
+from refpipe.assets.inputs import matcher, outer_verdicts, retractions, version_verdicts
 from refpipe.assets.wiring.declare import asset
 from refpipe.check.retraction_watch import RetractionWatch
 from refpipe.compare.journals import journal_names
@@ -72,7 +72,7 @@ def citation_edges(run: Run) -> None:
 @asset(
     OUTER_WORKS,
     OUTER_LINKS,
-    deps=[RESOLVED_LINKS, PARSED_REFERENCES, WORK_IDS, VERSION_LINKS, SOURCE_NAMES, outer_verdicts],
+    deps=[RESOLVED_LINKS, PARSED_REFERENCES, WORK_IDS, VERSION_LINKS, SOURCE_NAMES, matcher, outer_verdicts],
     checks=[checks.unresolved_have_outer_works],
 )
 def outer_works(run: Run) -> None:
@@ -80,7 +80,7 @@ def outer_works(run: Run) -> None:
     with run.store.connect(WORK_IDS, VERSION_LINKS) as database:
         aliases = database.sql(ALIASES).to_arrow_table()
     scratch, rulings = run.project.workspace / "outer", rulings_for(run, OUTER)
-    journals = with_taught(journal_names(), run.store.read(SOURCE_NAMES))
+    journals = with_taught(journal_names(run.matcher_options.journals), run.store.read(SOURCE_NAMES))
     memory = Memory(run.project.memory / OUTER_WORKS.name)
     scratch.mkdir(exist_ok=True)
     try:

@@ -13,13 +13,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.text.columns import NO_NUMBER, Strings, buffers, cut, filled, flags, places, whole
+from refpipe.text.columns import NO_NUMBER, Strings, buffers, cut, filled, flags, lengths, places, whole
 from refpipe.text.tokens import Tokens, as_digits, hashed, hashed_numbers, mixed, tokens
 
 IDENTIFIER_WEIGHT = 50.0
 _IDENTIFIERS = ("doi", "arxiv_id", "bibcode", "pmid")
 _TITLE_PAIRS = 10
 _TEXT_PAIRS = 80
+_PAGES_A_STRETCH, _MOST_STRETCHES = 24, 3
 _TEXT_NAMES = 3
 _TEXT_NUMBERS = 6
 
@@ -59,6 +60,9 @@ def work_keys(works: pa.Table) -> Iterator[Keys]:
     for start in _distinct(source, abbrev):
         yield _key(year, start, place)
         yield _key(family, start)
+    first, last = (whole(works[name]).to_numpy() // _PAGES_A_STRETCH for name in ("page", "last_page"))
+    for stretch in (first + step for step in range(_MOST_STRETCHES)):
+        yield _key(year, volume, _stretch(np.where((first >= 0) & (stretch <= last), stretch, NO_NUMBER)))
     yield _key(year, volume, last_page)
     yield _key(sound, year, volume)
     yield _key(family, year, page)
@@ -92,6 +96,9 @@ def reference_keys(references: pa.Table) -> Iterator[Keys]:
     yield _key(volume, np.where(page > 0, article, 0))
     yield _key(year, volume, place, weight=2)
     yield _key(name, year, place)
+    # Without a title, a page inside a work may be all that names it, or show that the page is wrong for another.
+    pages = np.where(lengths(references["title"]) > 0, NO_NUMBER, whole(references["page"]).to_numpy())
+    yield _key(year, volume, _stretch(pages // _PAGES_A_STRETCH), weight=0.8)
     yield _key(year, _source_start(references["source"]), place)
     yield _key(sound, year, volume)
     yield _key(sound, place, weight=0.5)
@@ -172,6 +179,10 @@ def _distinct(*columns: np.ndarray) -> Iterator[np.ndarray]:
     for at, column in enumerate(columns):
         is_new = np.logical_and.reduce([column != 0, *(column != earlier for earlier in columns[:at])])
         yield np.where(is_new, column, 0)
+
+
+def _stretch(numbers: np.ndarray) -> np.ndarray:
+    return mixed(hashed_numbers(numbers))
 
 
 def _source_start(sources: Strings) -> np.ndarray:

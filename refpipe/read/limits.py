@@ -1,4 +1,4 @@
-"""The largest things that refpipe reads. docs/inputs.md states them for users."""
+"""The largest things that refpipe reads."""
 
 from refpipe.errors import InputError
 

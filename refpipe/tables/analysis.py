@@ -56,7 +56,7 @@ OUTER_FAMILIES = View(
         group by all
     )
     select head.family_id, text, title, authors, year, container,
-        coalesce(counted.citations, head.citations) as citations, coalesce(editions, 1) as editions
+        coalesce(counted.citations, head.citations) as citations, coalesce(editions, 1) as editions, outer_id
     from outer_works head left join counted on counted.family_id = head.family_id
     where outer_id = coalesce(head_id, head.family_id)""",
 )

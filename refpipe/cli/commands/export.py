@@ -42,6 +42,8 @@ def execute(options: argparse.Namespace) -> None:
     if not options.to:
         keep_from_inputs(exported.paths)
     print(f"Wrote {exported.contents} to {' and '.join(map(str, exported.paths))}")
+    if exported.is_empty:
+        print("A lower --outer N takes in more works outside the catalogue, and a lower --min-strength more edges.")
 
 
 def _format(options: argparse.Namespace) -> str:

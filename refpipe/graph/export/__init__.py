@@ -14,6 +14,7 @@ from refpipe.store.results import open_results
 class Exported(NamedTuple):
     paths: list[Path]
     contents: str
+    is_empty: bool = False
 
 
 def export_network(database: Path, format_name: str, target: Path, selection: Selection) -> Exported:
@@ -27,7 +28,9 @@ def export_network(database: Path, format_name: str, target: Path, selection: Se
             with replacing(_checked(path, database)) as beside:
                 write(network, beside)
             paths.append(path)
-        return Exported(paths, f"{network.count('nodes'):,} nodes and {network.count('edges'):,} edges")
+        return Exported(
+            paths, f"{network.count('nodes'):,} nodes and {network.count('edges'):,} edges", not network.count("edges")
+        )
 
 
 def export_table(database: Path, name: str, target: Path) -> Exported:

@@ -61,9 +61,9 @@ def group_spellings(
         found = ruled(lambda walls: grouped(roots, Edges.joined([edges, walls]), uses, held), roots, *rulings, *joining)
         return found[0]
 
-    of_works = ("same",), "doi", "arxiv_id", "other", "edition"
+    of_works = ("same",), "doi", "arxiv_id", "other", "volume", "edition"
     works = level(np.arange(len(uses), dtype=np.int32), *of_works)
-    families = level(works, ("same", "editions"), "doi_of_paper", "arxiv_id", "other")
+    families = level(works, ("same", "editions"), "doi_of_paper", "arxiv_id", "other", "volume")
     if len(uses):
         _mend_years(marks["edition"], works, families, uses)
         edges = edges.only(families[edges.left] == families[edges.right])

@@ -17,6 +17,7 @@ SOURCE_COLUMNS = ["container", "volume", "first_page", "first_author_family"]
 SPELLING_COLUMNS = ["ref_id", "part", "text", "authors", "title", "container", "volume", "first_page", "year", "doi"]
 
 _LEAST_VOLUMES, _LEAST_AUTHORS = 4, 3  # authors count by their first letter, which misspellings keep
+_MOST_VOLUMES = 30  # of a book; a higher number is its place in a series, or its pages
 _SERIAL = r"^(the )?(j|journal|b|bull|bulletin|ann|annals|acta|rev|revue|lect notes)\b|\b(j|journal|rev|ser|series|q)$"
 _ARTICLE = r"^(the|an?|l[ae]?|les|d(er|ie|as)|el|il) "
 _COLLECTION = r"\b(hdb|handbook|companion|ency\w*|reader|essays|festschrift|proceedings)\b|^p "
@@ -121,5 +122,7 @@ def marks_of(fields: pa.Table) -> dict[str, np.ndarray]:
         "edition": year * (is_book & ~((doi != 0) & (has_volume | has_page))),
         # A footnote quotes pages, but a typed list or Web of Science's own string gives the first.
         "place": key(volume + 2, place + 1) * (is_listed & (has_volume | ~has_page)),
+        # Nothing else tells the volumes of a book apart, and a string without one must not bridge them.
+        "volume": (volume + 1) * (is_book & ~has_page & (volume <= _MOST_VOLUMES) & matches(fields["kind"], "^cr$")),
         "doi_of_paper": doi * (~is_book | has_volume | has_page),
     }

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.compare.evidence import Evidence
-from refpipe.compare.reasons import DIFFERENT, SAME, grades, is_supported, worded
+from refpipe.compare.reasons import DIFFERENT, NOT_GIVEN, SAME, grades, is_supported, worded
 from refpipe.match.agreement import Agreement
 from refpipe.match.learned.rivals import any_of_reference, best_other
 
@@ -62,9 +62,12 @@ def weigh_identifiers(margins: np.ndarray, found: Evidence) -> Weighed:
     rival = np.maximum(best_other(identifier.astype(float), rows), 0).astype(int) * ~is_named
     named = {name: SAME * ((identifier == at) & ~is_contradicted) for at, name in enumerate(_NAMES, 1)}
     named["DOI"] += DIFFERENT * (has_other_doi & (rival == 0))
+    is_inside = (found["page_in_range"] == 1) & (found["place"] == 0) & (found["volume"] == 1)
+    graded["page"] = np.where(is_inside, NOT_GIVEN, graded["page"])
     reasons = pc.binary_join_element_wise(
         pa.array(_CONTRADICTIONS).take(identifier * is_contradicted),
         worded(named | graded),
+        pc.if_else(is_inside, "; the page lies inside the work", ""),
         pa.array(_RIVALS).take(rival),
         "",
     )

@@ -12,13 +12,13 @@ title title_in_text title_end_in_text cited_title_words source source_abbreviate
 _FACTS = """initials_fit more_authors years_later volume volume_edits place place_edits page_in_range last_page issue
 article_in_text page_letters_differ section_differs parts_differ only_work_is_erratum only_cited_is_report
 work_is_response work_is_preprint citing_authors_in_work title_swapped title_slips book_shared source_cited_share"""
-RIVAL_FEATURES = ("margin_over_rival", "rivals_by_author")
+RIVAL_FEATURES = ("margin_over_rival", "rivals_by_author", "page_is_a_rivals")
 _COUNTED = """family family_in_text initials_fit second_family_in_text year_in_text source_abbreviates volume_in_text
 place_in_text place page_in_range title_in_text title"""
 
 
 def rival_features(features: Mapping[str, np.ndarray], rows: np.ndarray) -> dict[str, np.ndarray]:
-    """The margin over the runner-up, by a plain count of what agrees, and how many rivals the author wrote."""
+    """The margin over the runner-up, by a plain count of what agrees, and the rivals with its author or its page."""
     known = {name: np.maximum(features[name], 0) for name in _COUNTED.split()}
     count = (
         2 * np.maximum(known["family"], known["family_in_text"]) ** 2
@@ -34,7 +34,11 @@ def rival_features(features: Mapping[str, np.ndarray], rows: np.ndarray) -> dict
         + 2 * np.maximum(known["title"] - 0.5, 0)
     )
     is_authors = (known["family"] == 1) & (features["first_initial"] != 0)
-    values = np.minimum(count - best_other(count, rows), _NO_RIVAL), np.bincount(rows, is_authors)[rows] - is_authors
+    # Then no work that the catalogue lacks can start on that page.
+    has_page = (features["page_in_range"] == 1) & (features["pages_past_end"] < 0) & (features["volume"] == 1)
+    has_page &= (known["source_abbreviates"] >= 0.85) & (features["years_apart"] == 0) & (features["work_pages"] > 2)
+    margin = np.minimum(count - best_other(count, rows), _NO_RIVAL)
+    values = margin, *(np.bincount(rows, flags)[rows] - flags for flags in (is_authors, has_page))
     return {name: value.astype(np.float32) for name, value in zip(RIVAL_FEATURES, values, strict=True)}
 
 

@@ -40,7 +40,9 @@ def _is_plausible(pairs: Pairs) -> np.ndarray:
     )
     year = (np.abs(cited.number("year") - work.number("year")) <= 2) | ~cited.has("year")
     page = pairs.equal("page") | pairs.equal("page", "article") | pairs.equal("article") | pairs.equal("volume", "page")
-    agreeing = 1.5 * author + year + (source >= 0.7) + pairs.equal("volume") + page
+    is_inside = (work.number("page") < cited.number("page")) & (cited.number("page") < work.number("last_page"))
+    is_inside &= work.has("page") & pairs.equal("volume") & pairs.equal("year")
+    agreeing = 1.5 * author + year + (source >= 0.7) + pairs.equal("volume") + (page | is_inside)
     title = Alignment(work.fields["title"], work.rows, cited.fields["text"], cited.rows).inside >= 0.6
     is_placed = cited.has("volume") & work.has("volume")
     title |= ~is_placed & (
