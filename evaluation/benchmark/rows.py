@@ -95,7 +95,7 @@ def export(bench: Bench) -> Lines:
         theirs = measure("-c", program, bench.export)
         yield peer, theirs
         ratio = ours.seconds / theirs.seconds
-        yield f"time against {peer}", _against(ratio, 3) if peer == "metaknowledge" else f"{ratio:.2f}"
+        yield f"time against {peer}", _against(ratio, 1) if peer == "metaknowledge" else f"{ratio:.2f}"
 
 
 def text(bench: Bench) -> Lines:
@@ -109,7 +109,7 @@ def text(bench: Bench) -> Lines:
     theirs = measure(script, bench.works, bench.texts(sample), bench.scratch / "links.csv")
     rate = float(re.findall(r"([\d,]+) references/s", theirs.output)[0].replace(",", ""))
     yield f"search and validate, the first {sample:,}", f"{theirs}; {rate:,.0f} a second, without its indexing"
-    yield "rate against it", _against(count / ours.seconds / rate, 7, is_floor=True)
+    yield "rate against it", _against(count / ours.seconds / rate, 10, is_floor=True)
 
 
 def rerun(bench: Bench) -> Lines:
@@ -122,7 +122,7 @@ def rerun(bench: Bench) -> Lines:
     yield "nothing changed", same
     yield "its share of the first run's time", _against(same.seconds / first.seconds, 0.2)
     yield f"with the file of {last}", grown
-    yield "its share of the first run's time", _against(grown.seconds / first.seconds, 0.5)
+    yield "its share of the first run's time", _against(grown.seconds / first.seconds, 0.35)
 
 
 def example(bench: Bench) -> Lines:
