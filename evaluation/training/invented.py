@@ -78,6 +78,23 @@ def reference_to(work: Work, random: Random, is_damaged: bool, is_indexed: bool 
     return {"raw": text, "kind": kind, "citing_year": citing_year, "work_id": work["work_id"]}
 
 
+def cited_in_press(work: Work, other: Work, random: Random) -> tuple[dict[str, object], list[Work]]:
+    """A reference, mostly by the work's own team, with its citing paper and perhaps another team's rival."""
+    first, *team = work["authors"].split(";")
+    strangers = (other["authors"] or "").split(";")[:4]
+    authors = [first, *random.sample(team, random.randint(len(team) // 2, len(team)))]
+    authors = random.sample(authors, len(authors)) if random.random() < 0.7 else strangers[:1]
+    year = work["year"] - random.randint(0, 1)
+    citing = {"work_id": f"citing {work['work_id']}", "authors": ";".join(authors), "year": year}
+    rival = {name: work[name] for name in ("container", "container_abbrev", "volume", "type")}
+    rival |= {name: other[name] for name in ("title", "first_page", "last_page")}
+    rival |= {"work_id": f"rival of {work['work_id']}", "authors": ";".join([first, *strangers[1:]])}
+    rival["year"] = year + random.randint(0, 1)
+    cited = replace(Citation.of(work), year=random.choice(["", str(year)]), volume="", page="", note="in press")
+    reference = {"raw": cr_string(cited, random), "kind": "cr", "work_id": work["work_id"]}
+    return reference | {"citing_id": citing["work_id"], "citing_year": year}, [citing, rival][: random.randint(1, 2)]
+
+
 def references_to_others(records: list[Work], count: int, random: Random) -> Iterator[dict[str, object]]:
     """To the reports, books and vaguely cited papers of the catalogue's authors, none of which it holds."""
     for work in random.choices(records, k=count // 50):

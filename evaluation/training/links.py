@@ -8,6 +8,7 @@ import numpy as np
 from evaluation.corpora import LinkingCorpus
 from evaluation.training.fitting import fit, sampled, weighted
 from evaluation.training.invented import (
+    cited_in_press,
     invented_works,
     parsed_and_labels,
     reference_to,
@@ -57,6 +58,11 @@ def _invented_examples(corpus: LinkingCorpus, count: int) -> Iterable[Examples]:
     catalogue = [thinned(work, random) if random.random() < 0.3 else work for work in works]
     references = [reference_to(work, random, is_damaged=False) for work, _ in twins]
     references += [reference_to(work, random, is_damaged=True) for work in random.choices(plain, k=count)]
+    articles = [work for work in plain if work["container_abbrev"] and work["authors"] and work["year"]]
+    for work in articles[: count // 20]:
+        reference, added = cited_in_press(work, random.choice(plain), random)
+        references.append(reference)
+        catalogue += added
     parsed, labels = parsed_and_labels([*references, *references_to_others(plain, count, random)])
     return labelled_examples(parsed, labels, build_catalogue(WORKS.from_rows(catalogue)), journal_names(None), NAMES, 1)
 

@@ -176,10 +176,11 @@ def _near_namesake(work: Work, other: Work, random: Random) -> Work:
 _TWINS: dict[Callable[[Work, Work, Random], Work], float] = {
     _variation: 12,
     _recurrence: 2.5,
+    _lettered_page: 3,  # only its references without a title teach anything
     _sequel: 1.5,
     _other_version: 1.5,
     **dict.fromkeys((_erratum, _companion, _same_place, _namesake, _near_namesake), 1),
-    **dict.fromkeys((_other_section, _lettered_page, _other_issue, _same_page, _chapter), 1),
+    **dict.fromkeys((_other_section, _other_issue, _same_page, _chapter), 1),
     **dict.fromkeys((_review, _comment, _next_report), 0.7),
 }
 

@@ -38,6 +38,11 @@ def _letters_beyond_chance(both: Comparison) -> np.ndarray:
     return np.minimum(sum(np.maximum(name.pattern_sizes - 2 * name.edits_inside - 1, 0) for name in found), 20)
 
 
+def _cites_own_work(both: Comparison) -> np.ndarray:
+    """No is -1 and yes is 1, with unknown between them, so that a model can be told that more is never worse."""
+    return np.array([0, -1, 1])[both.cited.size("citing_families").clip(max=2).astype(int)]
+
+
 def _more_authors(both: Comparison) -> np.ndarray:
     cited, work = both.cited.number("author_count"), both.work.number("author_count")
     is_complete = ~both.cited.is_cr & ~both.cited.says("text", r"\bet\.? ?a[lt]\b|others") & (cited > 0)
@@ -70,5 +75,5 @@ FEATURES: Features = {
     "more_authors": _more_authors,
     "work_authors": lambda both: both.work.number("author_count").clip(max=8),
     "citing_authors_in_work": lambda both: both.work_tokens_in_cited("families", "citing_families").share,
-    "cites_own_work": lambda both: both.cited.size("citing_families").clip(max=2) - 1,
+    "cites_own_work": _cites_own_work,
 }
