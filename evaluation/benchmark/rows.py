@@ -127,8 +127,11 @@ def rerun(bench: Bench) -> Lines:
 
 def example(bench: Bench) -> Lines:
     nothing_compiled = {"NUMBA_CACHE_DIR": str(bench.scratch / "compiled")}
-    first = measure("-m", "refpipe", "demo", "--out", bench.scratch / "demo", variables=nothing_compiled)
+    first, second = (
+        measure("-m", "refpipe", "demo", "--out", bench.scratch / name, variables=nothing_compiled) for name in "ab"
+    )
     yield "the first run, which compiles", first
+    yield "another project, with nothing left to compile", second
     yield "time", _against(first.seconds, 15, unit=" s")
 
 
