@@ -17,6 +17,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from evaluation.corpora import CORPORA, FAMILIES, LinkingCorpus, fold_of, folds_of_papers, is_set_aside, load_corpora
+from evaluation.groups import read_table
 from evaluation.training import links as training
 from refpipe.catalogue.works import Catalogue, build_catalogue
 from refpipe.compare.journals import journal_names
@@ -28,6 +29,7 @@ from refpipe.match.matcher import Matcher
 from refpipe.match.registry import MATCHERS, MatcherOptions
 
 _HALVED = ("wos-cr", "pmc-glutton", "astro", "acl-pdf")
+_BASELINE_NEEDS = ["container_abbrev", "volume", "issue", "first_page", "last_page"]
 Corpora = dict[str, LinkingCorpus]
 Links = dict[str, pa.Table]
 
@@ -72,8 +74,10 @@ def left_out(corpora: Corpora, examples: dict[str, list[Examples]]) -> Links:
 
 def baseline(script: Path, corpus: LinkingCorpus) -> pa.Table:
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "links.csv"
-        command = [sys.executable, script, corpus.path("works"), corpus.path("references"), path]
+        works, path = Path(folder) / "works.csv.gz", Path(folder) / "links.csv"
+        given = read_table(corpus.path("works"))
+        given.reindex(columns=given.columns.union(_BASELINE_NEEDS), fill_value="").to_csv(works, index=False)
+        command = [sys.executable, script, works, corpus.path("references"), path]
         subprocess.run(command, check=True, capture_output=True)
         rows = pyarrow.csv.read_csv(path)
     status = pc.if_else(pc.equal(rows["work_id"], ""), "unresolved", "resolved")
