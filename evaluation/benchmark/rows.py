@@ -126,10 +126,9 @@ def rerun(bench: Bench) -> Lines:
 
 
 def example(bench: Bench) -> Lines:
-    nothing_compiled = {"NUMBA_CACHE_DIR": str(bench.scratch / "compiled")}
-    first, second = (
-        measure("-m", "refpipe", "demo", "--out", bench.scratch / name, variables=nothing_compiled) for name in "ab"
-    )
+    own_cache = {"NUMBA_CACHE_DIR": str(bench.scratch / "compiled")}  # empty until the first run fills it
+    first = measure("-m", "refpipe", "demo", "--out", bench.scratch / "first-demo", variables=own_cache)
+    second = measure("-m", "refpipe", "demo", "--out", bench.scratch / "second-demo", variables=own_cache)
     yield "the first run, which compiles", first
     yield "another project, with nothing left to compile", second
     yield "time", _against(first.seconds, 15, unit=" s")
