@@ -20,6 +20,7 @@ from refpipe.check.sources import Sources
 from refpipe.compare.taught import taught_sources
 from refpipe.errors import InputError
 from refpipe.graph.merge import merged_works
+from refpipe.match.candidates import questions
 from refpipe.match.decide import link as link_parsed
 from refpipe.match.registry import MATCHERS, MatcherOptions
 from refpipe.match.shared import candidate_rows, copied_records
@@ -58,7 +59,7 @@ def link(
     parsed = parse_references(raw)
     if isinstance(works, str | os.PathLike):
         with open_catalogue(Path(works).expanduser()) as shared:
-            copied = copied_records(shared, candidate_rows(parsed, shared, MATCHERS[matcher](options)))
+            copied = copied_records(shared, candidate_rows(questions(parsed), shared, MATCHERS[matcher](options)))
         rows = merged_works(SOURCE_RECORDS.empty(), copied)
     else:
         rows = works_from(works)

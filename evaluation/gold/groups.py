@@ -15,7 +15,7 @@ from evaluation.training import duplicates, outer
 from evaluation.training.shipped import other_duplicate_examples, other_outer_examples
 from refpipe.compare.model import Model
 from refpipe.graph.duplicates import find_duplicates
-from refpipe.graph.outer import OuterWorks
+from refpipe.graph.outer import Batch, OuterWorks
 from refpipe.match.learned.examples import Examples
 
 Grouper = Callable[[Grouped, Model | None], np.ndarray]
@@ -24,7 +24,7 @@ Grouper = Callable[[Grouped, Model | None], np.ndarray]
 def outer_works(corpus: Grouped, model: Model | None = None) -> np.ndarray:
     """wos-outer labels families, and the others works."""
     with tempfile.TemporaryDirectory() as scratch:
-        found = OuterWorks(lambda columns: [corpus.rows.select(columns)], lambda ids: ids, Path(scratch), model=model)
+        found = OuterWorks([Batch.of(corpus.rows)], lambda ids: ids, Path(scratch), model=model)
     ids = pa.concat_tables(found.links())["outer_id"].to_pandas()
     families = pa.concat_tables(found.works()).to_pandas().set_index("outer_id").family_id
     return (ids.map(families) if corpus.name == "wos-outer" else ids).to_numpy()

@@ -18,7 +18,13 @@ from refpipe.compare.journals import journal_names
 from refpipe.compare.model import Model
 from refpipe.compare.pairs import Pairs
 from refpipe.graph.outer.judging import candidate_pairs, shortlisted
-from refpipe.graph.outer.spellings import SOURCE_COLUMNS, Sources, spelling_fields
+from refpipe.graph.outer.spellings import (
+    PARSED_SOURCE_COLUMNS,
+    Sources,
+    source_columns,
+    spelling_fields,
+    with_spellings,
+)
 from refpipe.match.learned.examples import Examples
 from refpipe.parsing import parse_references
 from refpipe.read import read_source
@@ -63,7 +69,7 @@ def _whole_export() -> list[pa.Table]:
     found = (
         rows for path in files for table, rows in read_source(Source(path, path.name)) if "raw" in rows.column_names
     )
-    return [parse_references(RAW_REFERENCES.conform(rows)).select(SOURCE_COLUMNS) for rows in found]
+    return [parse_references(RAW_REFERENCES.conform(rows)).select(PARSED_SOURCE_COLUMNS) for rows in found]
 
 
 def _examples(corpus: Grouped, collection: list[pa.Table]) -> Examples:
@@ -71,7 +77,8 @@ def _examples(corpus: Grouped, collection: list[pa.Table]) -> Examples:
     labelled, counts = np.flatnonzero(pd.notna(corpus.works)), Counter(texts)
     rows = labelled[np.unique(texts[labelled], return_index=True)[1]]
     uses = np.array([counts[text] for text in texts[rows]])
-    fields = spelling_fields(corpus.rows.take(rows), uses, Sources(collection, journals)).combine_chunks()
+    sources = Sources((pa.table(source_columns(batch)) for batch in collection), journals)
+    fields = spelling_fields(with_spellings(corpus.rows.take(rows)), uses, sources).combine_chunks()
     vaguer, fuller = candidate_pairs(fields.append_column("number", pa.array(np.arange(len(fields)))))
     works = corpus.works[rows]
     is_known = (works[vaguer] != "") | (works[fuller] != "")

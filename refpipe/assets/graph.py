@@ -1,26 +1,23 @@
 """From links between references and works to edges between works."""
 
-from collections.abc import Iterator
 from functools import partial
 from itertools import chain
-from pathlib import Path
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.parquet as pq
 
 from refpipe.assets import checks
 from refpipe.assets.inputs import matcher, outer_verdicts, retractions, version_verdicts
 from refpipe.assets.wiring.declare import asset
 from refpipe.check.retraction_watch import RetractionWatch
 from refpipe.compare.journals import journal_names
-from refpipe.compare.memory import Memory
 from refpipe.compare.taught import with_taught
 from refpipe.evaluate.pairs.kinds import OUTER, VERSIONS
 from refpipe.evaluate.pairs.verdicts import rulings_for
 from refpipe.graph.database import batches, limit_memory
 from refpipe.graph.edges import ALIASES, CITATION_EDGES_QUERY, CORRECTION_LINKS_QUERY, build_edges
-from refpipe.graph.outer import OuterWorks
+from refpipe.graph.outer import Batch, OuterWorks
 from refpipe.graph.versions import link_versions
 from refpipe.store.files import remove
 from refpipe.store.run import Run
@@ -36,8 +33,7 @@ from refpipe.tables.graph import (
 from refpipe.tables.inputs import RAW_REFERENCES
 from refpipe.tables.links import PARSED_REFERENCES, RESOLVED_LINKS, SOURCE_NAMES
 from refpipe.tables.notices import WORK_NOTICES
-from refpipe.text.columns import Strings, whole
-from refpipe.text.threads import in_threads
+from refpipe.text.columns import Strings, flags, whole
 
 _MEGABYTES_FOR_EDGES = 600
 _OUTSIDE = pa.array(["unresolved", "ignored"])  # an ambiguous reference names a work of the catalogue
@@ -81,27 +77,23 @@ def outer_works(run: Run) -> None:
         aliases = database.sql(ALIASES).to_arrow_table()
     scratch, rulings = run.project.workspace / "outer", rulings_for(run, OUTER)
     journals = with_taught(journal_names(run.matcher_options.journals), run.store.read(SOURCE_NAMES))
-    memory = Memory(run.project.memory / OUTER_WORKS.name)
+    memory = run.project.memory / OUTER_WORKS.name
     scratch.mkdir(exist_ok=True)
     try:
-        outer = OuterWorks(
-            partial(_references, _outside(run)), partial(_nodes, aliases), scratch, journals, rulings, memory=memory
-        )
+        outer = OuterWorks(_outside(run), partial(_nodes, aliases), scratch, journals, rulings, memory_folder=memory)
     finally:
         remove(scratch)
-    memory.save()
     run.store.write(OUTER_WORKS, outer.works())
     run.store.write(OUTER_LINKS, outer.links())
 
 
-def _outside(run: Run) -> list[tuple[Path, pa.Array]]:
-    """Each file of parsed_references, and which of its rows are outside the catalogue."""
-    chunks = zip(run.store.paths(PARSED_REFERENCES), run.store.batches(RESOLVED_LINKS, ["status"]), strict=True)
-    return [(path, whole(pc.is_in(links["status"], _OUTSIDE))) for path, links in chunks]
-
-
-def _references(files: list[tuple[Path, pa.Array]], columns: list[str]) -> Iterator[pa.Table]:
-    return in_threads(lambda file: pq.ParquetFile(file[0]).read(columns, use_threads=False).filter(file[1]), files)
+def _outside(run: Run) -> list[Batch]:
+    chunks = map(run.described, run.store.chunks(PARSED_REFERENCES))
+    is_outside = (flags(pc.is_in(links["status"], _OUTSIDE)) for links in run.store.batches(RESOLVED_LINKS, ["status"]))
+    return [
+        Batch(chunk.parsed, chunk.described, np.flatnonzero(chosen).astype(np.int32))
+        for chunk, chosen in zip(chunks, is_outside, strict=True)
+    ]
 
 
 def _nodes(aliases: pa.Table, ids: Strings) -> Strings:

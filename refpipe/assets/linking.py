@@ -1,17 +1,13 @@
 """The catalogue, and the link from each reference to one of its works."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import pyarrow as pa
 
 from refpipe.assets import checks
 from refpipe.assets.inputs import catalogue, gold, input_files, matcher, merge_verdicts, services, threshold, verdicts
 from refpipe.assets.wiring.declare import SOURCES, asset, yearly_asset
-from refpipe.catalogue.works import load_catalogue
-from refpipe.compare.memory import Memory
 from refpipe.compare.taught import taught_sources
 from refpipe.evaluate.decisions import Decisions
 from refpipe.evaluate.pairs.kinds import MERGES
@@ -20,15 +16,20 @@ from refpipe.evaluate.verdicts import overridden, rulings_in_force
 from refpipe.graph.database import batches, limit_memory
 from refpipe.graph.duplicates import find_duplicates
 from refpipe.graph.merge import POSSIBLE_DUPLICATES_QUERY, RECORD_TABLES, WORK_IDS_QUERY, WORKS_QUERY, merge_records
-from refpipe.match.candidates import find_candidates
 from refpipe.match.decide import decide
-from refpipe.match.registry import MATCHERS, MatcherOptions
+from refpipe.match.registry import MATCHERS
 from refpipe.online.candidates import ask, asking_state, count_outcomes, may_have_answers
 from refpipe.online.reasons import explain
 from refpipe.store.copying import records_to_copy
 from refpipe.store.files import stamp
 from refpipe.store.inputs.rows import file_names, references_of
-from refpipe.store.matching import INDEXED_TABLES, catalogue_folder, citation_counts, years_naming_gone_works
+from refpipe.store.matching import (
+    INDEXED_TABLES,
+    amended_links,
+    candidates_maker,
+    citation_counts,
+    years_naming_gone_works,
+)
 from refpipe.store.publish import begin_draft
 from refpipe.store.run import Run
 from refpipe.store.steps import source_version
@@ -105,15 +106,9 @@ def source_names(run: Run) -> None:
     broken_years=partial(years_naming_gone_works, CANDIDATE_MATCHES),
 )
 def candidate_matches(run: Run) -> None:
-    """The few works that each reference may cite, with their scores. Only what a change touches is scored again."""
-    options = replace(run.matcher_options, source_names=run.store.read(SOURCE_NAMES))
-    score = partial(_candidates, catalogue_folder(run), run.settings.matcher, options)
-    memories = run.memories(CANDIDATE_MATCHES, PARSED_REFERENCES, source_version(SOURCES[matcher.key], run))
-    run.map_chunks(CANDIDATE_MATCHES, score, [PARSED_REFERENCES], memories)
-
-
-def _candidates(index: Path, name: str, options: MatcherOptions, parsed: pa.Table, memory: Memory) -> pa.Table:
-    return find_candidates(parsed, load_catalogue(index), MATCHERS[name](options), memory)
+    """The few works that each reference may cite, with their scores. A change rematches only those that it touches."""
+    make = candidates_maker(run, source_version(SOURCES[matcher.key], run))
+    run.remake_chunks(CANDIDATE_MATCHES, [PARSED_REFERENCES], make)
 
 
 def _tie_breakers(run: Run) -> str | None:
@@ -147,15 +142,8 @@ def resolved_links(run: Run) -> None:
             amendments.append(partial(overridden, rulings_in_force(database, decisions).by_part))
     if not amendments:  # then new works matter only to the chunks whose candidates they change
         run.recipe = stamp(name, policy, _tie_breakers(run))
-    run.map_chunks(RESOLVED_LINKS, partial(_links, decided, amendments), [PARSED_REFERENCES, CANDIDATE_MATCHES])
+    run.map_chunks(RESOLVED_LINKS, partial(amended_links, decided, amendments), [PARSED_REFERENCES, CANDIDATE_MATCHES])
     _load_database_meanwhile(run)
-
-
-def _links(decided: Callable[..., pa.Table], amendments: list[Callable], *chunks: pa.Table) -> pa.Table:
-    links = decided(*chunks)
-    for amend in amendments:
-        links = amend(links)
-    return links
 
 
 def _load_database_meanwhile(run: Run) -> None:

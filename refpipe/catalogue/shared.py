@@ -18,7 +18,7 @@ from refpipe.catalogue.works import Catalogue
 from refpipe.compare.fields import work_fields
 from refpipe.errors import InputError
 from refpipe.tables.graph import WORKS
-from refpipe.text.columns import flags, whole
+from refpipe.text.columns import Strings, flags, whole
 from refpipe.text.tokens import hashed, mixed
 
 
@@ -89,6 +89,6 @@ class Excerpt(Catalogue):
         part = np.searchsorted(np.cumsum([part.items for part in parts]), rows, "right")
         return mixed(hashed(pa.array([part.name for part in parts], pa.string()))[part] + rows.astype(np.uint64))
 
-    def rows_with(self, work_ids: pa.ChunkedArray) -> np.ndarray:
+    def rows_with(self, work_ids: Strings) -> np.ndarray:
         """The shared catalogue's rows for works that are held."""
         return self.rows[flags(pc.is_in(self.fields["work_id"], whole(work_ids)))]

@@ -29,6 +29,11 @@ from refpipe.text.columns import (
 from refpipe.text.tokens import first_number, letters, squashed, words
 
 IDENTIFIERS = ("doi", "arxiv_id", "bibcode", "pmid")
+DESCRIBED_COLUMNS = [  # those of described_references
+    *("family", "initials", "name", "families", "indexed_family", "indexed_initials", "author_style", "year", "title"),
+    *("main_title_size", "source", "abbrev", "volume", "volume_text", "issue", "page", "page_text", "last_page"),
+    *("article", *IDENTIFIERS, "record_id", "type", "is_erratum", "text", "kind"),
+]
 # 'Correction to scaling in ...' is an article, so that word needs a colon or a quotation after it.
 ERRATUM_TITLE = (
     r"(?i)^\W*(errat(um|a)|corrigend(um|a))\b"

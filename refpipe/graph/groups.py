@@ -27,11 +27,13 @@ class Edges(NamedTuple):
         return Edges(*map(np.concatenate, zip(nothing, *parts, strict=True)))
 
 
-def grouped(roots: np.ndarray, edges: Edges, uses: np.ndarray, marks: Sequence[np.ndarray] = ()) -> np.ndarray:
+def grouped(
+    roots: np.ndarray, edges: Edges, uses: np.ndarray, marks: Sequence[np.ndarray] = (), names: np.ndarray | None = None
+) -> np.ndarray:
     """Joins the groups that `roots` gives further, and names each by its first row.
 
     Groups that have different values of a mark, other than 0, never join. In each round, those that are
-    each other's best match do.
+    each other's best match do. Ties go by the rows' `names`, if given, and then no edge elsewhere matters to a group.
     """
     # Whole numbers add up alike in any order.
     weights = np.round(1 + np.log2(uses[edges.left])) * np.round(1 + np.log2(uses[edges.right]))
@@ -40,6 +42,7 @@ def grouped(roots: np.ndarray, edges: Edges, uses: np.ndarray, marks: Sequence[n
     left, right = np.split(ends, 2)
     sizes, parents = np.bincount(roots, uses)[rows], np.arange(len(rows))
     held = np.array([_of_groups(mark, roots)[rows] for mark in marks]).reshape(len(marks), len(rows))
+    lots = mixed(np.arange(1, len(rows) + 1) if names is None else names[rows])
     while len(left):
         keys, which = np.unique(_keys(left, right), return_inverse=True)
         left, right, sums, weights = (
@@ -52,7 +55,7 @@ def grouped(roots: np.ndarray, edges: Edges, uses: np.ndarray, marks: Sequence[n
         means = np.where(((ours != theirs) & (ours != 0) & (theirs != 0)).any(axis=0), NEVER, sums / weights)
         is_good = (means > 0) & (left != right)
         first, second = _best_matches(
-            Edges(left, right, means).only(is_good), keys[means < _CONTRADICTION], sizes, held
+            Edges(left, right, means).only(is_good), keys[means < _CONTRADICTION], sizes, held, lots
         )
         parents[second] = first
         sizes[first] += sizes[second]
@@ -68,6 +71,18 @@ def grouped(roots: np.ndarray, edges: Edges, uses: np.ndarray, marks: Sequence[n
     return joined[roots]
 
 
+def connected(count: int, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """For each row, the first that pairs connect it with."""
+    firsts = np.arange(count, dtype=np.int32)
+    while len(left):
+        np.minimum.at(firsts, np.maximum(left, right), np.minimum(left, right))
+        while not np.array_equal(firsts, further := firsts[firsts]):
+            firsts = further
+        is_apart = firsts[left] != firsts[right]
+        left, right = firsts[left[is_apart]], firsts[right[is_apart]]
+    return firsts
+
+
 def _of_groups(mark: np.ndarray, roots: np.ndarray) -> np.ndarray:
     values, marked = np.zeros(len(roots), np.uint32), np.flatnonzero(mark)
     np.maximum.at(values, roots[marked], mark[marked].astype(np.uint32))
@@ -78,11 +93,13 @@ def _keys(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     return np.minimum(left, right).astype(np.int64) << 32 | np.maximum(left, right)
 
 
-def _best_matches(good: Edges, opposed: np.ndarray, sizes: np.ndarray, held: np.ndarray) -> tuple[np.ndarray, ...]:
+def _best_matches(
+    good: Edges, opposed: np.ndarray, sizes: np.ndarray, held: np.ndarray, lots: np.ndarray
+) -> tuple[np.ndarray, ...]:
     """A much cited group is the likelier match. One that fits two opposed groups about equally joins neither."""
     scores = np.tile(good.margins + np.log(sizes[good.left] + sizes[good.right]), 2)
     own, other = np.concatenate(good[:2]), np.concatenate(good[1::-1])
-    order = np.lexsort((mixed(_keys(own, other).astype(np.uint64)), -scores, own))
+    order = np.lexsort((mixed(lots[own] + lots[other]), -scores, own))
     own, other, scores, edge = own[order], other[order], scores[order], order % max(len(good.left), 1)
     best = np.arange(len(own)) - places(own)
     ours, theirs = held[:, other], held[:, other[best]]

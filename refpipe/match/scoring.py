@@ -1,4 +1,8 @@
-"""Scores for the works that the index offers each reference. Only a reference whose offer changed is scored again."""
+"""Scores for the works that the index offers each reference.
+
+A shared catalogue is too large to have key states, so there the memory is of offers: each reference is looked up, and
+scored again only if its offer changed.
+"""
 
 import numpy as np
 import pyarrow as pa
@@ -6,7 +10,7 @@ import pyarrow as pa
 from refpipe.catalogue.index import Hits
 from refpipe.catalogue.works import Catalogue, candidate_pairs, hits_for
 from refpipe.compare.journals import full_names
-from refpipe.compare.memory import Memory, row_hashes
+from refpipe.compare.memory import Memory
 from refpipe.match.agreement import Agreement
 from refpipe.match.matcher import Matcher, Scored
 from refpipe.text.columns import lengths, places, whole
@@ -32,7 +36,7 @@ def scored_candidates(references: pa.Table, catalogue: Catalogue, matcher: Match
 def _recalled(references: pa.Table, hits: Hits, catalogue: Catalogue, matcher: Matcher, memory: Memory) -> Scored:
     """The memory has a key for each offer that was scored, and one for each work of it that the matcher kept."""
     works = catalogue.versions(hits.work_rows, matcher.journals)
-    offers = row_hashes(references) + hashed(full_names(references["source"], matcher.journals))
+    offers = whole(references["question"]).to_numpy() + hashed(full_names(references["source"], matcher.journals))
     np.add.at(offers, hits.reference_rows, mixed(works + hits.votes.astype(float).view(np.uint64)))
     is_known, _ = memory.recall(offers)
     new = _scored(references, hits.only(~is_known[hits.reference_rows]), catalogue, matcher)

@@ -13,7 +13,7 @@ from refpipe.catalogue.works import candidate_pairs
 from refpipe.compare.fields import reference_fields
 from refpipe.compare.memory import Memory
 from refpipe.errors import InputError
-from refpipe.match.candidates import BATCH_ROWS, find_candidates
+from refpipe.match.candidates import BATCH_ROWS, answers
 from refpipe.match.matcher import Matcher
 from refpipe.tables.graph import WORKS
 from refpipe.tables.inputs import SOURCE_RECORDS
@@ -28,15 +28,15 @@ def check_matcher(matcher: Matcher) -> None:
 
 
 def candidate_rows(
-    parsed: pa.Table, shared: SharedCatalogue, matcher: Matcher, memory: Memory | None = None
+    asked: pa.Table, shared: SharedCatalogue, matcher: Matcher, memory: Memory | None = None
 ) -> np.ndarray:
-    """The catalogue's rows for the candidates that the matcher keeps, and for the citing works."""
+    """The catalogue's rows for the candidates that the matcher keeps for some questions, and for the citing works."""
     check_matcher(matcher)
     rows = [np.zeros(0, np.int64)]
-    for start in range(0, len(parsed), BATCH_ROWS):
-        excerpt, batch = Excerpt(shared), parsed.slice(start, BATCH_ROWS)
-        candidates = find_candidates(batch, excerpt, matcher, memory)
-        rows += [excerpt.rows_with(candidates["work_id"]), excerpt.rows_with(batch["citing_id"])]
+    for start in range(0, len(asked), BATCH_ROWS):
+        excerpt, batch = Excerpt(shared), asked.slice(start, BATCH_ROWS)
+        found = answers(batch, excerpt, matcher, memory).flatten()
+        rows += [excerpt.rows_with(found.field("work_id")), excerpt.rows_with(batch["citing_id"])]
     return np.unique(np.concatenate(rows))
 
 

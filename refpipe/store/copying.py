@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.parquet as pq
 
 from refpipe.catalogue.shared import SharedCatalogue, open_catalogue
 from refpipe.compare.memory import Memory
@@ -16,6 +15,7 @@ from refpipe.evaluate.gold import read_gold
 from refpipe.match.registry import MATCHERS, MatcherOptions
 from refpipe.match.shared import candidate_rows, check_matcher, copied_records
 from refpipe.store.chunks import CHUNK_ROWS
+from refpipe.store.described import DescribedChunk
 from refpipe.store.files import keep_only, replacing, stamp
 from refpipe.store.run import Run
 from refpipe.store.workers import on_disk
@@ -50,12 +50,9 @@ def _candidates(run: Run, shared: SharedCatalogue, matcher_version: str) -> np.n
     chunks = {folder / stamp(recipe, chunk.digest): chunk for chunk in run.store.chunks(PARSED_REFERENCES)}
     wanted = sorted((path for path in chunks if not path.exists()), key=lambda path: -chunks[path].rows)
     look_up = partial(_look_up, shared, run.settings.matcher, run.matcher_options)
-    memories = run.memories(CATALOGUE_RECORDS, PARSED_REFERENCES, matcher_version)
+    memories = run.memories(CATALOGUE_RECORDS, matcher_version)
     with on_disk(look_up, run.project.workspace) as sent:
-        tasks = [
-            partial(sent, run.store.path(PARSED_REFERENCES, chunks[path]), memories[chunks[path]], path)
-            for path in wanted
-        ]
+        tasks = [partial(sent, run.described(chunks[path]), memories[chunks[path]], path) for path in wanted]
         done = run.workers.map(tasks, is_large=sum(chunks[path].rows for path in wanted) >= 2 * CHUNK_ROWS)
         list(run.reporter.track(done, len(tasks), "catalogue_records"))
     keep_only(folder, {path.name for path in chunks})
@@ -63,10 +60,10 @@ def _candidates(run: Run, shared: SharedCatalogue, matcher_version: str) -> np.n
 
 
 def _look_up(
-    shared: SharedCatalogue, name: str, options: MatcherOptions, parsed: Path, remembered: Path, found: Path
+    shared: SharedCatalogue, name: str, options: MatcherOptions, chunk: DescribedChunk, remembered: Path, found: Path
 ) -> None:
     memory = Memory(remembered)
-    rows = candidate_rows(pq.ParquetFile(parsed).read(use_threads=False), shared, MATCHERS[name](options), memory)
+    rows = candidate_rows(chunk.described(), shared, MATCHERS[name](options), memory)
     memory.save()
     with replacing(found) as beside:
         rows.tofile(beside)

@@ -1,20 +1,31 @@
 """What matching, evaluation and training all take from the store."""
 
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from refpipe.catalogue.works import build_catalogue
+from refpipe.catalogue.works import build_catalogue, load_catalogue
+from refpipe.compare.memory import Memory
+from refpipe.match.candidates import answers
 from refpipe.match.decide import count_citations
+from refpipe.match.matcher import Matcher
+from refpipe.match.registry import MATCHERS, MatcherOptions
+from refpipe.match.rematching import key_states, rematched
+from refpipe.store.chunks import Chunk
+from refpipe.store.described import DescribedChunk
 from refpipe.store.files import keep_only, replacing, stamp
-from refpipe.store.run import Run
+from refpipe.store.run import Job, Maker, Run
 from refpipe.store.years import partition_of
 from refpipe.tables import sql
 from refpipe.tables.declare import Table
 from refpipe.tables.graph import WORK_IDS, WORKS
 from refpipe.tables.inputs import BULKY_COLUMNS, CATALOGUE_RECORDS
-from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES
+from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES, SOURCE_NAMES
 from refpipe.text.columns import whole
 
 INDEXED_TABLES = (WORKS, WORK_IDS, CATALOGUE_RECORDS)  # what catalogue_folder reads
@@ -42,6 +53,45 @@ def _named_only_by_labels(run: Run) -> pa.Array:
         merged = run.store.read(WORK_IDS, ["source_id", "work_id"]).filter(pc.field("source_id") != pc.field("work_id"))
         ids = ids.filter(~pc.field("work_id").isin(whole(merged["work_id"])))
     return whole(ids["work_id"])
+
+
+def candidates_maker(run: Run, matcher_version: str) -> Maker:
+    index, options = catalogue_folder(run), replace(run.matcher_options, source_names=run.store.read(SOURCE_NAMES))
+    matcher, states = MATCHERS[run.settings.matcher](options), index / "states" / f"{run.recipe}.npy"
+    if not states.exists():
+        with replacing(states) as beside:
+            np.save(beside, key_states(load_catalogue(index), matcher.journals))
+        keep_only(states.parent, {states.name})
+    memories = run.memories(CANDIDATE_MATCHES, matcher_version)
+    files = {
+        chunk: (run.described(chunk), None if matcher.policy.reads_all_works else memory)
+        for chunk, memory in memories.items()
+    }
+    return partial(_candidates, index, states, partial(_matcher, run.settings.matcher, options), files)
+
+
+def _matcher(name: str, options: MatcherOptions) -> Matcher:
+    return MATCHERS[name](options)
+
+
+def _candidates(
+    index: Path,
+    states: Path,
+    matcher: Callable[[], Matcher],
+    files: Mapping[Chunk, tuple[DescribedChunk, Path | None]],
+    jobs: list[Job],
+) -> list[Chunk]:
+    chunks = ((chunk.described(), Memory(memory)) for chunk, memory in (files[job.given[0]] for job in jobs))
+    match = partial(answers, catalogue=load_catalogue(index), matcher=matcher())
+    found = rematched(chunks, np.asarray(np.load(states, mmap_mode="r")), match)
+    return [job.write(rows) for job, rows in zip(jobs, found, strict=True)]
+
+
+def amended_links(decided: Callable[..., pa.Table], amendments: list[Callable], *chunks: pa.Table) -> pa.Table:
+    links = decided(*chunks)
+    for amend in amendments:
+        links = amend(links)
+    return links
 
 
 def citation_counts(run: Run) -> pa.Table:

@@ -24,7 +24,8 @@ class Project:
         self.history = self.folder / "dagster"
         self.workspace = self.folder / ".refpipe"  # all of it can be made again from the inputs
         self.tables = self.workspace / "tables"
-        self.memory = self.workspace / "memory"  # of the pairs that were compared
+        self.memory = self.workspace / "memory"  # of what was worked out, to save a rerun time
+        self.described = self.memory / "described"
         self.running = self.workspace / "running"  # holds the id of a run that has not ended well
 
     @classmethod

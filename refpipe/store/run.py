@@ -1,21 +1,21 @@
 """What an asset's function is given: the project, its tables and the workers."""
 
 import uuid
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, nullcontext
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import groupby
+from itertools import chain, groupby
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from refpipe.compare.memory import Memory
 from refpipe.match.registry import MatcherOptions
 from refpipe.online.session import Session
 from refpipe.store.chunks import CHUNK_ROWS, Chunk, Store, write_chunk
+from refpipe.store.described import DescribedChunk
 from refpipe.store.files import keep_only, stamp
 from refpipe.store.project import Project
 from refpipe.store.recovery import published_store
@@ -23,8 +23,28 @@ from refpipe.store.reporter import Reporter
 from refpipe.store.settings import Settings
 from refpipe.store.workers import Workers, on_disk
 from refpipe.tables.declare import Table
+from refpipe.tables.links import PARSED_REFERENCES
 
 _ROWS_WORTH_WORKERS = 2 * CHUNK_ROWS
+_MOST_BUNDLED_ROWS = 6 * CHUNK_ROWS
+
+
+class Job(NamedTuple):
+    """A chunk to be made."""
+
+    folder: Path
+    recipe: str
+    given: tuple[Chunk, ...]  # one of each source
+
+    @property
+    def rows(self) -> int:
+        return self.given[0].rows
+
+    def write(self, rows: pa.Table) -> Chunk:
+        return write_chunk(self.folder, self.given[0].partition, rows, self.recipe)
+
+
+Maker = Callable[[list[Job]], list[Chunk]]  # which can be pickled
 
 
 @dataclass
@@ -49,9 +69,12 @@ class Run:
         )
         return MatcherOptions(self.settings.threshold, model or None, journals or None)
 
-    def memories(self, table: Table, source: Table, recipe: str) -> dict[Chunk, Path]:
-        """A file for each chunk of the source, for a Memory. Those of other recipes and chunks are removed."""
-        folder, chunks = self.project.memory / table.name, self.store.chunks(source)
+    def described(self, chunk: Chunk) -> DescribedChunk:
+        return DescribedChunk(self.store.path(PARSED_REFERENCES, chunk), self.project.described)
+
+    def memories(self, table: Table, recipe: str) -> dict[Chunk, Path]:
+        """A file for each chunk of parsed_references, for a Memory. Those of other recipes and chunks are removed."""
+        folder, chunks = self.project.memory / table.name, self.store.chunks(PARSED_REFERENCES)
         years = groupby(chunks, lambda chunk: chunk.partition)
         paths = {chunk: folder / stamp(recipe, year, at) for year, own in years for at, chunk in enumerate(own)}
         keep_only(folder, {path.name for path in paths.values()})
@@ -62,13 +85,14 @@ class Run:
         table: Table,
         function: Callable[..., pa.Table],
         sources: Sequence[Table],
-        memories: Mapping[Chunk, Path] | None = None,
+        afterwards: Callable[[Path, pa.Table], None] | None = None,
     ) -> None:
-        """Makes each chunk from the chunks in the same place of the sources, on the workers, if anything changed.
+        """Makes each chunk from the rows in the same place of the sources. `afterwards` is given it and its file."""
+        paths = [partial(self.store.path, source) for source in sources]
+        self.remake_chunks(table, sources, partial(_mapped, function, paths, afterwards))
 
-        The function must be picklable, and depend on nothing but those chunks and `recipe`. With `memories`, it is
-        also given its chunk's.
-        """
+    def remake_chunks(self, table: Table, sources: Sequence[Table], make: Maker) -> None:
+        """Has the workers make the chunks whose sources or `recipe` changed, which must be all that they depend on."""
         known = {chunk.recipe: chunk for chunk in self.store.chunks(table)}
         lines = [
             (stamp(self.recipe, line[0].partition, [chunk.digest for chunk in line]), line)
@@ -77,23 +101,14 @@ class Run:
         wanted = {recipe: line for recipe, line in lines if recipe not in known}
         is_large = sum(line[0].rows for line in wanted.values()) >= _ROWS_WORTH_WORKERS
         pa.default_memory_pool().release_unused()  # what earlier work freed, before the workers need theirs
-        is_sent = self.workers.sends(len(wanted), is_large=is_large)
-        with on_disk(function, self.project.workspace) if is_sent else nullcontext(function) as shared:
-            tasks = [
-                partial(
-                    _map_chunk,
-                    shared,
-                    self.store,
-                    table,
-                    list(zip(sources, line, strict=True)),
-                    recipe,
-                    (memories or {}).get(line[0]),
-                )
-                # The largest first, so that the workers finish together.
-                for recipe, line in sorted(wanted.items(), key=lambda item: -item[1][0].rows)
-            ]
-            done = self.workers.map(tasks, is_large=is_large)
-            known |= {chunk.recipe: chunk for chunk in self.reporter.track(done, len(tasks), table.name)}
+        # The largest first, so that the workers finish together.
+        jobs = sorted((Job(self.store.folder(table), *item) for item in wanted.items()), key=lambda job: -job.rows)
+        bundles = _bundled(jobs, self.workers.count)
+        is_sent = self.workers.sends(len(bundles), is_large=is_large)
+        with on_disk(make, self.project.workspace) if is_sent else nullcontext(make) as shared:
+            done = self.workers.map([partial(shared, bundle) for bundle in bundles], is_large=is_large)
+            made = self.reporter.track(chain.from_iterable(done), len(jobs), table.name)
+            known |= {chunk.recipe: chunk for chunk in made}
         self.store.commit(table, [known[recipe] for recipe, _ in lines], self.years)
 
 
@@ -104,16 +119,30 @@ def published_run(project: Project, reporter: Reporter) -> Iterator[Run]:
         yield Run(project, project.settings(), store, reporter, workers)
 
 
-def _map_chunk(
+def _bundled(jobs: list[Job], workers: int) -> list[list[Job]]:
+    """A task may pool its chunks' work. The tasks get smaller towards the end."""
+    bundles: list[list[Job]] = []
+    left, room = sum(job.rows for job in jobs), 0
+    for job in jobs:
+        if job.rows > room:
+            bundles.append([])
+            room = min(left // (2 * workers), _MOST_BUNDLED_ROWS)
+        bundles[-1].append(job)
+        left, room = left - job.rows, room - job.rows
+    return bundles
+
+
+def _mapped(
     function: Callable[..., pa.Table],
-    store: Store,
-    table: Table,
-    given: list[tuple[Table, Chunk]],
-    recipe: str,
-    remembered: Path | None,
-) -> Chunk:
-    rows = (pq.ParquetFile(store.path(source, chunk)).read(use_threads=False) for source, chunk in given)
-    memory = Memory(remembered)
-    made = function(*rows, memory) if remembered else function(*rows)
-    memory.save()
-    return write_chunk(store.folder(table), given[0][1].partition, made, recipe)
+    paths: Sequence[Callable[[Chunk], Path]],
+    afterwards: Callable[[Path, pa.Table], None] | None,
+    jobs: list[Job],
+) -> list[Chunk]:
+    chunks = []
+    for job in jobs:
+        files = (pq.ParquetFile(path(chunk)) for path, chunk in zip(paths, job.given, strict=True))
+        rows = function(*(file.read(use_threads=False) for file in files))
+        chunks.append(job.write(rows))
+        if afterwards:
+            afterwards(job.folder / f"{chunks[-1].digest}.parquet", rows)
+    return chunks

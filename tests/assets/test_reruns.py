@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 from refpipe.assets.wiring.job import step_of
 from refpipe.catalogue.adding import add_files
-from refpipe.graph.outer import judging
+from refpipe.graph.outer import cluster, judging
+from refpipe.match import scoring
 from refpipe.match.learned import LearnedMatcher
 from refpipe.store.project import Project
 from refpipe.store.recovery import open_store
@@ -107,7 +108,7 @@ def test_a_new_work_rescores_only_the_references_that_could_name_it(tmp_path, mo
     new = work(2) | {"authors": "Meyer, H.", "container": "Peat", "year": 1980}
     strings = ["Meyer H, 1980, PEAT, V12, P114", f"{work(0)['authors'].replace(',', '')}, 2000, COAST RES, V10, P100"]
     write(tmp_path / "in" / "cited.csv", references("r", 2010, strings))
-    scored, score = set(), LearnedMatcher.score
+    scored, looked_up, score, hits_for = set(), set(), LearnedMatcher.score, scoring.hits_for
 
     def noting(self, pairs, catalogue):
         scored.update(pairs.reference.text("family").to_pylist())
@@ -120,27 +121,38 @@ def test_a_new_work_rescores_only_the_references_that_could_name_it(tmp_path, mo
         found = tables(tmp_path, "out", catalogue=str(tmp_path / "catalogue") if is_shared else None)
         return [link["work_id"] for link in found["resolved_links"]]
 
+    def noting_look_up(references, catalogue):
+        looked_up.update(references["family"].to_pylist())
+        return hits_for(references, catalogue)
+
     assert links_with(work(0)) == [None, "w0"]
+    monkeypatch.setattr(scoring, "hits_for", noting_look_up)
     monkeypatch.setattr(LearnedMatcher, "score", noting)
     assert links_with(new) == ["w2", "w0"] and scored == {"meyer"}
+    assert is_shared or looked_up == {"meyer"}
 
 
-def test_a_new_spelling_is_compared_alone_and_leaves_the_ids(tmp_path, monkeypatch):
+def test_a_new_spelling_is_compared_and_grouped_alone_and_leaves_the_ids(tmp_path, monkeypatch):
     others = ["Okafor N., 2003, GULLS TERNS", "Okafor Ngozi, 2003, Gulls and Terns"]
     write(tmp_path / "in" / "b.csv", references("r", 2010, [BOOK, *others]))
     before = tables(tmp_path, "out")["outer_works"]
     usual, reprint = "Alvarez Rosa, 1997, The Tides of the Inner Sea", BOOK.replace("1997", "2009")
     write(tmp_path / "in" / "a.csv", references("a", 2011, [usual] * 2 + [reprint] * 3))
-    compared, evidence = set(), judging.Evidence
+    compared, regrouped, shortlisted, grouped = set(), set(), judging.shortlisted, cluster.grouped
 
-    def noting(pairs, journals):
-        compared.update(pairs.reference.text("family").to_pylist())
-        return evidence(pairs, journals)
+    def noting_pairs(fields, vaguer, fuller):
+        compared.update(fields["family"].take(vaguer).to_pylist())
+        return shortlisted(fields, vaguer, fuller)
 
-    monkeypatch.setattr(judging, "Evidence", noting)
+    def noting_groups(roots, edges, *more):
+        regrouped.update([*edges.left, *edges.right])
+        return grouped(roots, edges, *more)
+
+    monkeypatch.setattr(judging, "shortlisted", noting_pairs)
+    monkeypatch.setattr(cluster, "grouped", noting_groups)
     after = {one["text"]: one for one in tables(tmp_path, "out")["outer_works"]}
     [book] = [one for one in before if one["text"] == BOOK]
-    assert compared == {"alvarez"} and len(after) == 3
+    assert compared == {"alvarez"} and len(regrouped) == 3 and len(after) == 3
     assert after[usual]["outer_id"] == book["outer_id"] and after[reprint]["family_id"] == book["family_id"]
 
 
@@ -152,4 +164,4 @@ def test_a_damaged_memory_only_costs_time(tmp_path):
     for path in paths:
         path.write_bytes(path.read_bytes()[:200] + b"damage" + path.read_bytes()[206:])
     change(tmp_path, "works", 1, 1)
-    assert len(paths) == 2 and tables(tmp_path, "out") == tables(tmp_path, "fresh")
+    assert len(paths) >= 4 and tables(tmp_path, "out") == tables(tmp_path, "fresh")

@@ -46,8 +46,8 @@ def test_a_run_copies_what_it_names_and_follows_the_catalogue(cli, catalogue, ta
 
 
 def test_gold_that_the_matcher_misses_counts_as_missed(cli, catalogue, table, ask, without_dagster, monkeypatch):
-    found = picking.find_candidates
-    monkeypatch.setattr(picking, "find_candidates", lambda parsed, *rest: found(parsed[:1], *rest))
+    found = picking.answers
+    monkeypatch.setattr(picking, "answers", lambda asked, *rest: found(asked[:1], *rest))
     cited = table("cited.csv", {"ref_id": "a", "raw": DUNES}, {"ref_id": "b", "raw": GULLS})
     gold = table("gold.csv", {"ref_id": "a", "work_id": "dunes"}, {"ref_id": "b", "work_id": "gulls"})
     out = catalogue.parent / "project"

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from refpipe.graph.blocking import neighbours
-from refpipe.graph.groups import NEVER, Edges, grouped
+from refpipe.graph.groups import NEVER, Edges, connected, grouped
 
 ROWS = 12
 row = st.integers(0, ROWS - 1)
@@ -22,6 +22,7 @@ def test_without_doubt_the_groups_are_the_connected_rows(pairs):
         for number in (union := expected[left] | expected[right]):
             expected[number] = union
     assert groups_of(ROWS, [(*pair, 3) for pair in pairs]) == [min(group) for group in expected]
+    assert connected(ROWS, *np.array(pairs, int).reshape(-1, 2).T).tolist() == [min(group) for group in expected]
 
 
 @given(

@@ -6,7 +6,7 @@ import pytest
 
 from evaluation.gold.groups import outer_works
 from evaluation.groups import clustered_references
-from refpipe.graph.outer import OuterWorks, cluster
+from refpipe.graph.outer import Batch, OuterWorks, cluster
 from refpipe.parsing import parse_references
 from refpipe.tables.inputs import RAW_REFERENCES
 
@@ -23,7 +23,7 @@ def outer(tmp_path):
             RAW_REFERENCES.conform({"ref_id": ids, "raw": strings, "citing_id": citing_ids or ids})
         )
         batches = [parsed.slice(start, 7) for start in range(0, len(parsed), 7)]
-        found = OuterWorks(lambda columns: (batch.select(columns) for batch in batches), lambda ids: ids, tmp_path)
+        found = OuterWorks(list(map(Batch.of, batches)), lambda ids: ids, tmp_path)
         return pa.concat_tables(found.links())["outer_id"].to_pylist(), pa.concat_tables(found.works()).to_pylist()
 
     return run
@@ -159,3 +159,22 @@ def test_accuracy_on_strings_cut_from_pdfs(shared):
     corpus = clustered_references("acl-pdf", shared / "corpora")
     correct, made, true = corpus.pair_counts(outer_works(corpus), np.ones(len(corpus.works), bool))
     assert correct / made >= 0.99 and correct / true >= 0.96
+
+
+def test_groups_that_are_recalled_equal_those_made_afresh(tmp_path):
+    rng, strings = random.Random(2), {}
+
+    def spelling():
+        name = rng.choice(["Alvarez R.", "Alvares R", "Alvarez Rosa", "[Anonymous]", "Ito K", "Okafor N."])
+        source = rng.choice(["TIDES INNER SEA", "The Tides of the Inner Sea", "GULLS TERNS", "J COAST RES"])
+        place = rng.choice(["", "", ", V2", ", V2, P41", ", V2, P47", ", DOI 10.5555/a"])
+        return f"{name}, {rng.choice([1997, 1997, 1998, 2009])}, {source}{place}"
+
+    for _ in range(12):
+        strings |= {str(rng.randrange(90)): spelling() for _ in range(2 if strings else 70)}
+        strings.pop(str(rng.randrange(90)), None)
+        rows = {"ref_id": list(strings), "raw": list(strings.values()), "citing_id": [key[0] for key in strings]}
+        batches = [Batch.of(parse_references(RAW_REFERENCES.conform(rows)))]
+        kept, fresh = (OuterWorks(batches, lambda ids: ids, tmp_path, memory_folder=to) for to in (tmp_path, None))
+        assert (list(kept.works()), list(kept.links())) == (list(fresh.works()), list(fresh.links()))
+    assert (tmp_path / "groups").exists()

@@ -8,7 +8,7 @@ import pytest
 
 from refpipe.graph.duplicates import find_duplicates
 from refpipe.graph.groups import Edges, grouped
-from refpipe.graph.outer import OuterWorks
+from refpipe.graph.outer import Batch, OuterWorks
 from refpipe.graph.rulings import Ruling, ruled
 from refpipe.graph.versions import link_versions
 from refpipe.parsing import parse_references
@@ -81,7 +81,7 @@ def outer(tmp_path):
         ids = list(map(str, range(len(strings))))
         parsed = parse_references(RAW_REFERENCES.conform({"ref_id": ids, "raw": strings, "citing_id": ids}))
         rulings = [Ruling(*ruling) for ruling in rulings]
-        found = OuterWorks(lambda columns: [parsed.select(columns)], lambda ids: ids, tmp_path, rulings=rulings)
+        found = OuterWorks([Batch.of(parsed)], lambda ids: ids, tmp_path, rulings=rulings)
         works = {work["outer_id"]: work for work in pa.concat_tables(found.works()).to_pylist()}
         return [works[name] for name in pa.concat_tables(found.links())["outer_id"].to_pylist()]
 

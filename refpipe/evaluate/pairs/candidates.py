@@ -19,7 +19,13 @@ from refpipe.compare.reasons import grades, worded
 from refpipe.graph.blocking import by_fullness, distinct_pairs
 from refpipe.graph.database import batches
 from refpipe.graph.outer import judging
-from refpipe.graph.outer.spellings import SOURCE_COLUMNS, Sources, spelling_fields
+from refpipe.graph.outer.spellings import (
+    PARSED_SOURCE_COLUMNS,
+    Sources,
+    source_columns,
+    spelling_fields,
+    with_spellings,
+)
 from refpipe.graph.versions.candidates import candidate_pairs
 from refpipe.graph.versions.model import VersionModel
 from refpipe.tables.graph import WORKS
@@ -72,8 +78,10 @@ def _outer(database: duckdb.DuckDBPyConnection) -> pa.Table:
     if not len(rows):
         return PAIRS.empty_table()
     journals = journal_names()
-    sources = Sources(batches(database, f"select {', '.join(SOURCE_COLUMNS)} from {_OUTSIDE}"), journals)
-    fields = spelling_fields(PARSED_REFERENCES.conform(rows), rows["uses"].to_numpy().astype(np.int32), sources)
+    outside = batches(database, f"select {', '.join(PARSED_SOURCE_COLUMNS)} from {_OUTSIDE}")
+    sources = Sources((pa.table(source_columns(batch)) for batch in outside), journals)
+    described = with_spellings(PARSED_REFERENCES.conform(rows))
+    fields = spelling_fields(described, rows["uses"].to_numpy().astype(np.int32), sources)
     numbers = np.arange(len(rows))
     fields = fields.append_column("number", pa.array(numbers)).combine_chunks()
     leaders = numbers[rows["leads"].to_numpy()]

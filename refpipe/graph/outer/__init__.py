@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import accumulate
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -12,24 +14,28 @@ import pyarrow.compute as pc
 from refpipe.compare.journals import journal_names
 from refpipe.compare.memory import Memory
 from refpipe.compare.model import Model, shipped_model
+from refpipe.graph.blocking import numbers
 from refpipe.graph.outer.cluster import group_spellings
 from refpipe.graph.outer.judging import judged
-from refpipe.graph.outer.spellings import SOURCE_COLUMNS, SPELLING_COLUMNS, Sources, spelling_fields, spelling_hashes
+from refpipe.graph.outer.spellings import (
+    FIELD_COLUMNS,
+    SOURCE_COLUMNS,
+    SPELLING_COLUMNS,
+    Sources,
+    spelling_fields,
+    spelling_hashes,
+    with_spellings,
+)
 from refpipe.graph.rulings import Ruling
 from refpipe.tables.graph import OUTER_LINKS, OUTER_WORKS
 from refpipe.tables.links import PARSED_REFERENCES
-from refpipe.text.columns import Strings, from_buffers, lengths, places, whole
+from refpipe.text.columns import Strings, from_buffers, lengths, on_distinct, places, whole
 from refpipe.text.threads import in_threads
-from refpipe.text.tokens import hashed
-
-References = Callable[[list[str]], Iterable[pa.Table]]  # the same batches of parsed_references, with these columns
+from refpipe.text.tokens import hashed, mixed
 
 _LEAST_LENDING_SHARE = 0.25
 _SENIORITY = ["citing_year", "ref_id", "part"]
 _LENT = ("doi", "arxiv_id")
-_FIELD_COLUMNS = [
-    name for name in PARSED_REFERENCES.schema.names if name not in ("citing_id", "publisher", "isbn", "url")
-]
 _RULED = {
     "same": "a verdict joins spellings of it",
     "editions": "a verdict makes it an edition of another",
@@ -38,22 +44,35 @@ _RULED = {
 _HEX_DIGITS = np.frombuffer(b"0123456789abcdef", np.uint8)
 
 
+class Batch(NamedTuple):
+    """Some references, of which any columns can be read."""
+
+    parsed: Callable[[list[str]], pa.Table]
+    described: Callable[[list[str]], pa.Table]  # the same rows, from with_spellings
+    rows: np.ndarray  # those that are outside the catalogue
+
+    @classmethod
+    def of(cls, parsed: pa.Table) -> "Batch":
+        described = with_spellings(parsed).append_column("citing_id", parsed["citing_id"])
+        return cls(parsed.select, described.select, np.arange(len(parsed)))
+
+
 class OuterWorks:
     """Reads the references several times over, and keeps only numbers for each, so that memory stays small."""
 
     def __init__(
         self,
-        references: References,
+        batches: Sequence[Batch],
         citing_nodes: Callable[[Strings], Strings],
         scratch: Path,
         journals: Mapping[str, str] | None = None,
         rulings: Sequence[Ruling] = (),
         model: Model | None = None,
-        memory: Memory | None = None,
+        memory_folder: Path | None = None,
     ) -> None:
-        self._references, journals = references, journals or journal_names()
-        sources = Sources(references(SOURCE_COLUMNS), journals)
-        hashes, citing = _hashed(references([*SPELLING_COLUMNS, "citing_id"]), sources, citing_nodes)
+        self._batches, journals = batches, journals or journal_names()
+        sources = Sources(in_threads(lambda one: one.described(SOURCE_COLUMNS).take(one.rows), batches), journals)
+        hashes, citing = _hashed(batches, sources, citing_nodes)
         # Spellings are numbered by their hashes, so that the order of the files decides nothing.
         self._hashes, self._first_rows, spellings = np.unique(hashes, return_index=True, return_inverse=True)
         self._spellings = spellings.astype(np.int32)
@@ -61,8 +80,12 @@ class OuterWorks:
         uses = np.bincount(self._spellings, minlength=len(self._hashes)).astype(np.int32)
         forms = np.zeros(len(uses), np.uint64)
         named = rulings, self._numbers_of({text for ruling in rulings for text in ruling[:2]})
-        judge = partial(judged, model=model or shipped_model("outer"), journals=journals, memory=memory)
-        found = group_spellings(self._fields(sources, uses, forms), self._spellings, citing, judge, named, scratch)
+        of_pairs, of_groups = (Memory(memory_folder and memory_folder / name) for name in ("pairs", "groups"))
+        judge = partial(judged, model=model or shipped_model("outer"), journals=journals, memory=of_pairs)
+        fields = self._fields(sources, uses, forms)
+        found = group_spellings(fields, self._hashes, self._spellings, citing, judge, named, scratch, of_groups)
+        of_pairs.save()
+        of_groups.save()
         self._leaders = _leaders(found.works, forms, uses)
         self._reasons = _reasons(*named, self._leaders)
         self._lenders = {name: _lenders(found.marks[name] != 0, self._leaders, uses) for name in _LENT if len(uses)}
@@ -72,11 +95,12 @@ class OuterWorks:
         self._founders, self._heads = (_first_of_each(groups, seniority) for groups in (found.works, found.families))
 
     def links(self) -> Iterator[pa.Table]:
-        first = 0
-        for batch in self._references(["ref_id", "part"]):
-            founders = self._founders[self._spellings[first : first + len(batch)]]
-            yield OUTER_LINKS.conform(batch.append_column("outer_id", _ids(self._hashes[founders])))
-            first += len(batch)
+        def linked(placed: tuple[Batch, int]) -> pa.Table:
+            batch, first = placed
+            ids = _ids(self._hashes[self._founders[self._spellings[first : first + len(batch.rows)]]])
+            return OUTER_LINKS.conform(batch.parsed(["ref_id", "part"]).take(batch.rows).append_column("outer_id", ids))
+
+        return in_threads(linked, self._placed())
 
     def works(self) -> Iterator[pa.Table]:
         is_leader = self._leaders == np.arange(len(self._leaders))
@@ -99,22 +123,27 @@ class OuterWorks:
     def _fields(self, sources: Sources, uses: np.ndarray, forms: np.ndarray) -> Iterator[pa.Table]:
         """Notes each spelling's form as it passes: equal where the family name, year and title or source are."""
 
-        def described(batch: tuple[np.ndarray, pa.Table]) -> pa.Table:
-            spellings, rows = batch
-            fields = spelling_fields(rows, uses[spellings], sources)
-            form = sum(hashed(fields[name].cast(pa.string())) for name in ("family", "year", "title_or_source"))
-            forms[spellings] = form * (lengths(fields["family"]) > 0)
+        def described(found: tuple[Batch, np.ndarray, np.ndarray]) -> pa.Table:
+            batch, spellings, rows = found
+            fields = spelling_fields(batch.described(FIELD_COLUMNS).take(rows), uses[spellings], sources)
+            form = mixed(hashed(fields["family"]) + numbers(fields, "year").astype(np.uint64))
+            forms[spellings] = (form + hashed(fields["title_or_source"])) * (lengths(fields["family"]) > 0)
             return fields.append_column("number", pa.array(spellings))
 
-        return in_threads(described, self._rows_of(np.ones(len(forms), bool), _FIELD_COLUMNS))
+        return in_threads(described, self._firsts(np.ones(len(forms), bool)))
 
     def _seniority(self, families: np.ndarray) -> np.ndarray:
         """Ranks the spellings that are not alone by their first reference: by citing year, and then by id."""
-        has_kin, found, first = np.bincount(families, minlength=len(families))[families] > 1, [], 0
-        for batch in self._references(_SENIORITY):
-            spellings = self._spellings[first : first + len(batch)]
-            found.append(_seniors(batch.append_column("spelling", pa.array(spellings)).filter(has_kin[spellings])))
-            first += len(batch)
+        has_kin = np.bincount(families, minlength=len(families))[families] > 1
+
+        def seniors_of(placed: tuple[Batch, int]) -> pa.Table:
+            batch, first = placed
+            spellings = self._spellings[first : first + len(batch.rows)]
+            chosen = has_kin[spellings]
+            rows = batch.parsed(_SENIORITY).take(batch.rows[chosen])
+            return _seniors(rows.append_column("spelling", pa.array(spellings[chosen])))
+
+        found = list(in_threads(seniors_of, self._placed()))
         ranks = np.zeros(len(families), np.int32)
         if found:
             seniors = _seniors(pa.concat_tables(found))["spelling"].to_numpy()
@@ -127,7 +156,7 @@ class OuterWorks:
         for spellings, rows in self._rows_of(np.ones(len(self._hashes), bool), ["text"]) if texts else ():
             for at in np.flatnonzero(pc.is_in(rows["text"], pa.array(texts))):
                 found[rows["text"][at].as_py()].append(spellings[at])
-        return {text: numbers[0] for text, numbers in found.items() if len(numbers) == 1}
+        return {text: own[0] for text, own in found.items() if len(own) == 1}
 
     def _lent_identifiers(self) -> dict[str, tuple[np.ndarray, pa.Array]]:
         """For each identifier, the sorted leaders that lack it while another spelling has it, and its values."""
@@ -141,23 +170,34 @@ class OuterWorks:
 
     def _rows_of(self, chosen: np.ndarray, columns: list[str]) -> Iterator[tuple[np.ndarray, pa.Table]]:
         """The numbers of the chosen spellings, each with the first reference that has it."""
-        first = 0
-        for batch in self._references(columns):
-            spellings = self._spellings[first : first + len(batch)]
-            rows = np.flatnonzero(chosen[spellings] & (self._first_rows[spellings] == first + np.arange(len(batch))))
-            yield spellings[rows], batch.take(rows)
-            first += len(batch)
+        return in_threads(lambda found: (found[1], found[0].parsed(columns).take(found[2])), self._firsts(chosen))
+
+    def _firsts(self, chosen: np.ndarray) -> Iterator[tuple[Batch, np.ndarray, np.ndarray]]:
+        """Each batch, with the chosen spellings that it is the first to have, and their rows in it."""
+        for batch, first in self._placed():
+            spellings = self._spellings[first : first + len(batch.rows)]
+            is_first = chosen[spellings] & (self._first_rows[spellings] == first + np.arange(len(spellings)))
+            if is_first.any():
+                yield batch, spellings[is_first], batch.rows[is_first]
+
+    def _placed(self) -> Iterator[tuple[Batch, int]]:
+        """Each batch, and how many references come before it."""
+        return zip(self._batches, accumulate((len(batch.rows) for batch in self._batches), initial=0), strict=False)
 
 
 def _hashed(
-    batches: Iterable[pa.Table], sources: Sources, citing_nodes: Callable[[Strings], Strings]
+    batches: Iterable[Batch], sources: Sources, citing_nodes: Callable[[Strings], Strings]
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each reference's spelling and citing work."""
-    spellings, citing = [np.zeros(0, np.uint64)], [np.zeros(0, np.uint32)]
-    for batch in batches:
-        spellings.append(spelling_hashes(batch, sources))
-        citing.append(hashed(citing_nodes(batch["citing_id"])).astype(np.uint32))
-    return np.concatenate(spellings), np.concatenate(citing)
+
+    def of_batch(batch: Batch) -> tuple[np.ndarray, np.ndarray]:
+        rows = batch.described([*SPELLING_COLUMNS, "citing_id"]).take(batch.rows)
+        citing = on_distinct(rows["citing_id"], lambda ids: hashed(citing_nodes(ids)).astype(np.uint32))
+        return spelling_hashes(rows, sources), citing.to_numpy()
+
+    nothing = np.zeros(0, np.uint64), np.zeros(0, np.uint32)
+    spellings, citing = map(np.concatenate, zip(nothing, *in_threads(of_batch, batches), strict=True))
+    return spellings, citing
 
 
 def _seniors(references: pa.Table) -> pa.Table:
@@ -172,12 +212,12 @@ def _leaders(groups: np.ndarray, forms: np.ndarray, uses: np.ndarray) -> np.ndar
     return _first_of_each(groups, -uses, -np.bincount(form, uses)[form], forms == 0)
 
 
-def _reasons(rulings: Sequence[Ruling], numbers: Mapping[str, int], leaders: np.ndarray) -> dict[int, str]:
+def _reasons(rulings: Sequence[Ruling], named: Mapping[str, int], leaders: np.ndarray) -> dict[int, str]:
     """What the verdicts did to each work that they name, by its leader."""
     said = defaultdict(set)
     for *texts, verdict in rulings:
-        for text in texts if set(texts) <= numbers.keys() else ():
-            said[int(leaders[numbers[text]])].add(_RULED[verdict])
+        for text in texts if set(texts) <= named.keys() else ():
+            said[int(leaders[named[text]])].add(_RULED[verdict])
     return {leader: "; ".join(sorted(reasons)) for leader, reasons in said.items()}
 
 

@@ -9,8 +9,10 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
+from refpipe.compare.memory import Memory
 from refpipe.graph.groups import NEVER, Edges, grouped
 from refpipe.graph.outer.judging import IDENTIFIED, KEYS_A_ROW, block_keys, candidate_pairs
+from refpipe.graph.outer.neighbourhoods import Neighbourhoods
 from refpipe.graph.outer.spellings import marks_of
 from refpipe.graph.rulings import Ruling, ruled
 
@@ -27,13 +29,15 @@ class Grouping(NamedTuple):
 
 def group_spellings(
     batches: Iterable[pa.Table],
+    hashes: np.ndarray,
     spellings: np.ndarray,
     citing: np.ndarray,
     judge: Callable[[pa.Table, np.ndarray, np.ndarray], Edges],
     rulings: tuple[Sequence[Ruling], Mapping[str, int]],
     scratch: Path,
+    memory: Memory,
 ) -> Grouping:
-    """`batches` holds spelling_fields and each spelling's `number`, which must not depend on the files' order.
+    """`batches` holds spelling_fields and each spelling's `number`, which is its place in the sorted `hashes`.
 
     `spellings` holds each reference's number, and `citing` a hash of its citing work, or 0.
     """
@@ -53,21 +57,32 @@ def group_spellings(
     del found
     # A pair may have met in several shards.
     edges = edges.only(np.unique(edges.left.astype(np.int64) << 32 | edges.right, return_index=True)[1])
-    if len(uses):
-        _part_listed_together(edges, marks["place"], spellings, citing)
+    if not len(uses):
+        return Grouping(uses, uses, marks)
+    _part_listed_together(edges, marks["place"], spellings, citing)
+    near = Neighbourhoods(edges, hashes, [uses, *marks.values()], list(rulings[1].values()), memory)
+    return Grouping(*near.completed(*_grouped(near.open_edges, hashes, uses, marks, rulings)), marks)
 
+
+def _grouped(
+    edges: Edges,
+    hashes: np.ndarray,
+    uses: np.ndarray,
+    marks: dict[str, np.ndarray],
+    rulings: tuple[Sequence[Ruling], Mapping[str, int]],
+) -> tuple[np.ndarray, np.ndarray]:
     def level(roots: np.ndarray, joining: tuple[str, ...], *names: str) -> np.ndarray:
-        held = [marks[name] for name in names if marks]
-        found = ruled(lambda walls: grouped(roots, Edges.joined([edges, walls]), uses, held), roots, *rulings, *joining)
-        return found[0]
+        def group(walls: Edges) -> np.ndarray:
+            return grouped(roots, Edges.joined([edges, walls]), uses, [marks[name] for name in names], hashes)
+
+        return ruled(group, roots, *rulings, *joining)[0]
 
     of_works = ("same",), "doi", "arxiv_id", "other", "volume", "edition"
     works = level(np.arange(len(uses), dtype=np.int32), *of_works)
     families = level(works, ("same", "editions"), "doi_of_paper", "arxiv_id", "other", "volume")
-    if len(uses):
-        _mend_years(marks["edition"], works, families, uses)
-        edges = edges.only(families[edges.left] == families[edges.right])
-    return Grouping(level(works, *of_works), families, marks)
+    _mend_years(marks["edition"], works, families, uses)
+    edges = edges.only(families[edges.left] == families[edges.right])
+    return level(works, *of_works), families
 
 
 def _part_listed_together(edges: Edges, places: np.ndarray, spellings: np.ndarray, citing: np.ndarray) -> None:

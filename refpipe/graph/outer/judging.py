@@ -83,29 +83,42 @@ def judged(
     memory: Memory | None = None,
 ) -> Edges:
     """A pair is compared only if it is new to the memory, or one of its spellings has changed."""
-    margins, memory = np.full(len(vaguer), _UNLIKE, np.float32), memory or Memory()
+    memory, margins = memory or Memory(), np.empty(len(vaguer), np.float32)
+    versions = fields["version"].to_numpy() + hashed(full_names(fields["source"], journals))
+    keys = mixed(versions)[vaguer] + versions[fuller]
+    is_known, known = memory.recall(keys)
+    new = np.flatnonzero(~is_known)
+    if known:
+        margins[is_known] = known["margin"].to_numpy()
+        rows, ends = np.unique([vaguer[new], fuller[new]], return_inverse=True)
+        left, right = ends.reshape(2, -1)
+        margins[new] = _compared(fields.take(rows), left, right, model, journals)
+    else:
+        margins = _compared(fields, vaguer, fuller, model, journals)
+    memory.keep(keys[new], margin=margins[new])
+    number = fields["number"].to_numpy()
+    return Edges(number[vaguer], number[fuller], margins).only(~np.isnan(margins))
+
+
+def _compared(
+    fields: pa.Table, vaguer: np.ndarray, fuller: np.ndarray, model: Model, journals: Mapping[str, str]
+) -> np.ndarray:
+    """NaN is no opinion: a spelling without an author that fits one of a work's spellings need not fit them all."""
     is_named, is_plausible = shortlisted(fields, vaguer, fuller)
+    margins = np.where(lengths(fields["family"])[vaguer] > 0, _UNLIKE, np.nan).astype(np.float32)
     is_plain = is_named & _same(fields, "family", vaguer, fuller) & _same(fields, "source", vaguer, fuller)
     margins[is_plain] = IDENTIFIED
     chosen = np.flatnonzero(is_plausible & ~is_plain)
-    versions = fields["version"].to_numpy() + hashed(full_names(fields["source"], journals))
-    keys = mixed(versions[vaguer[chosen]]) + versions[fuller[chosen]]
-    is_known, known = memory.recall(keys)
-    margins[chosen[is_known]] = known["margin"].to_numpy() if known else 0
     # Neighbouring pairs then share spellings, whose words are read once.
-    chosen, keys = chosen[~is_known], keys[~is_known]
-    order = np.argsort(hashed(fields["family"])[fuller[chosen]])
-    chosen, keys = chosen[order], keys[order]
-    batches = np.array_split(chosen, range(_BATCH_PAIRS, len(chosen), _BATCH_PAIRS)) if len(chosen) else []
+    chosen = chosen[np.argsort(hashed(fields["family"])[fuller[chosen]])]
+    batches = np.array_split(chosen, range(_BATCH_PAIRS, len(chosen), _BATCH_PAIRS))
 
     def weigh(batch: np.ndarray) -> np.ndarray:
         return _margins(Pairs.within(fields, vaguer[batch], fuller[batch]), is_named[batch], model, journals)
 
-    margins[chosen] = np.concatenate([margins[:0], *in_threads(weigh, batches)])
-    memory.keep(keys, margin=margins[chosen])
-    number = fields["number"].to_numpy()
-    # A spelling without an author that fits one of a work's spellings need not fit them all.
-    return Edges(number[vaguer], number[fuller], margins).only(is_plausible | (lengths(fields["family"]) > 0)[vaguer])
+    if len(chosen):
+        margins[chosen] = np.concatenate(list(in_threads(weigh, batches)))
+    return margins
 
 
 def _margins(pairs: Pairs, is_named: np.ndarray, model: Model, journals: Mapping[str, str]) -> np.ndarray:
