@@ -7,14 +7,17 @@ import signal
 import threading
 import time
 import uuid
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from concurrent.futures import Future
+from contextlib import contextmanager, suppress
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count, process_executor
 from loky.backend.reduction import dumps
+from threadpoolctl import threadpool_limits
 
 from refpipe.store.files import UNFINISHED
 from refpipe.store.process import collect_garbage_seldom
@@ -24,7 +27,7 @@ _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
 class Workers:
-    """This machine's cores. Processes start only when there is enough work to pay for them."""
+    """This machine's cores: this process, and others that start only when there is enough work to pay for them."""
 
     def __init__(self, count: int | None = None) -> None:
         self.count = count or cpu_count()
@@ -48,7 +51,7 @@ class Workers:
 
     @contextmanager
     def meanwhile(self, pastime: Callable[[], object]) -> Iterator[None]:
-        """Gives this process something to do while it waits for the others."""
+        """Gives this process something to do before it joins the others."""
         self._pastime = pastime
         try:
             yield
@@ -66,22 +69,52 @@ class Workers:
 
     def _processes(self) -> ProcessPoolExecutor:
         if self._pool is None:
-            self._pool = ProcessPoolExecutor(self.count, initializer=_prepare, initargs=(os.getpid(),), env=_ONE_THREAD)
+            others = self.count - 1
+            self._pool = ProcessPoolExecutor(others, initializer=_prepare, initargs=(os.getpid(),), env=_ONE_THREAD)
         return self._pool
 
     def _results(self, tasks: Sequence[Callable[[], T]], *, is_retry: bool = False) -> Iterator[T]:
-        done = 0
+        """A process takes a task only when it is free, so that all finish together."""
+        futures, done, pool = [Future[T]() for _ in tasks], 0, self._processes()
+        waiting = deque(zip(tasks, futures, strict=True))
+        for _ in range(self.count - 1):
+            threading.Thread(target=_feed, args=(pool, waiting), daemon=True).start()
         try:
-            futures = [self._processes().submit(task) for task in tasks]
             self._pastime()
-            for future in futures:
-                yield future.result()
-                done += 1
+            with threadpool_limits(1):  # as in the other processes
+                for future in futures:
+                    while not future.done() and _settle_next(waiting, lambda task: task()):
+                        pass
+                    yield future.result()
+                    done += 1
         except BrokenProcessPool as error:
+            waiting.clear()
             self.close()
             if is_retry:
                 raise OSError("a worker died twice, perhaps for lack of memory; try fewer --workers") from error
             yield from self._results(tasks[done:], is_retry=True)
+        finally:
+            waiting.clear()
+
+
+def _feed(pool: ProcessPoolExecutor, waiting: deque) -> None:
+    with suppress(BrokenProcessPool, RuntimeError):  # then this process does the tasks
+        pool.submit(int).result()  # none waits for a process that is still starting
+        while _settle_next(waiting, lambda task: pool.submit(task).result()):
+            pass
+
+
+def _settle_next(waiting: deque, run: Callable[[Callable[[], T]], T]) -> bool:
+    """False if no task was left."""
+    try:
+        task, future = waiting.popleft()
+    except IndexError:
+        return False
+    try:
+        future.set_result(run(task))
+    except Exception as error:
+        future.set_exception(error)
+    return True
 
 
 def open_workers(count: int | None, scheduler: str | None, folder: Path, warn: Callable[[str], None]) -> Workers:

@@ -27,10 +27,14 @@ sys.addaudithook(die)
 
 
 def test_a_local_worker_that_dies_is_replaced_once(tmp_path, refpipe_command):
+    main = os.getpid()
+
     def square(number):
-        if number == 2 and not (tmp_path / "died").exists():
+        if os.getpid() != main and not (tmp_path / "died").exists():
             (tmp_path / "died").touch()
             os.kill(os.getpid(), 9)
+        while not (tmp_path / "died").exists():  # this process would else do them all
+            time.sleep(0.05)
         return number**2
 
     with closing(Workers(2)) as workers:
