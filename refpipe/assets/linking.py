@@ -30,7 +30,6 @@ from refpipe.store.matching import (
     citation_counts,
     years_naming_gone_works,
 )
-from refpipe.store.publish import begin_draft
 from refpipe.store.run import Run
 from refpipe.store.steps import source_version
 from refpipe.tables.graph import POSSIBLE_DUPLICATES, WORK_IDS, WORKS
@@ -38,7 +37,6 @@ from refpipe.tables.inputs import BULKY_COLUMNS, CATALOGUE_RECORDS, RAW_REFERENC
 from refpipe.tables.links import CANDIDATE_MATCHES, PARSED_REFERENCES, RESOLVED_LINKS, SOURCE_NAMES
 from refpipe.tables.online import SERVICE_ANSWERS, SERVICE_DETAILS, SERVICE_RECORDS
 
-ROWS_WORTH_A_DRAFT = 100_000
 _MEGABYTES_FOR_MERGING = 2000
 
 
@@ -142,14 +140,6 @@ def resolved_links(run: Run) -> None:
             amendments.append(partial(overridden, rulings_in_force(database, decisions).by_part))
     if not amendments:  # then new works matter only to the chunks whose candidates they change
         run.recipe = stamp(name, policy, _tie_breakers(run))
-    run.map_chunks(RESOLVED_LINKS, partial(amended_links, decided, amendments), [PARSED_REFERENCES, CANDIDATE_MATCHES])
-    _load_database_meanwhile(run)
-
-
-def _load_database_meanwhile(run: Run) -> None:
-    """The assets from here on leave cores idle, and the largest tables are now final."""
-    if run.will_publish and run.workers.count > 1 and run.store.count(RAW_REFERENCES) >= ROWS_WORTH_A_DRAFT:
-        run.workers.rest()
-        final = (RAW_REFERENCES, PARSED_REFERENCES, CANDIDATE_MATCHES, RESOLVED_LINKS)
-        run.memo["draft"] = begin_draft(run.project, final)
-        run.at_end.callback(run.memo["draft"].discard)
+    sources = {PARSED_REFERENCES: ["ref_id", "part", "citing_year"], CANDIDATE_MATCHES: None}
+    run.map_chunks(RESOLVED_LINKS, partial(amended_links, decided, amendments), sources)
+    run.workers.rest()  # the assets from here on need the memory

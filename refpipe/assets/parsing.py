@@ -16,5 +16,5 @@ from refpipe.tables.links import PARSED_REFERENCES
 def parsed_references(run: Run) -> None:
     """The fields of each work that an entry cites."""
     describe = partial(keep_described, run.project.described)
-    run.map_chunks(PARSED_REFERENCES, parse_references, [RAW_REFERENCES], afterwards=describe)
+    run.map_chunks(PARSED_REFERENCES, parse_references, {RAW_REFERENCES: None}, afterwards=describe)
     keep_only(run.project.described, {path.stem for path in run.store.paths(PARSED_REFERENCES)})

@@ -34,7 +34,7 @@ class Chunk(NamedTuple):
 def write_chunk(folder: Path, partition: str, rows: pa.Table, recipe: str = "") -> Chunk:
     unnamed = folder / f"{uuid.uuid4().hex}.new"
     with replacing(unnamed) as beside:
-        pq.write_table(rows, beside, dictionary_pagesize_limit=_DICTIONARY_BYTES)
+        pq.write_table(rows, beside, dictionary_pagesize_limit=_DICTIONARY_BYTES, write_batch_size=8192)
     digest = file_digest(unnamed)
     unnamed.replace(folder / f"{digest}.parquet")
     return Chunk(partition, digest, len(rows), recipe)

@@ -1,7 +1,7 @@
 """What users see of the store: the Parquet folder and the DuckDB file."""
 
 import json
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from pathlib import Path
 
 from refpipe.store.analysts import replace_database
@@ -19,7 +19,7 @@ def publish(store: Store, project: Project, warn: Callable[[str], None], draft: 
     files, published = stored_files(store), published_files(project)
     if files == published:
         return
-    built, draft = project.folder / f"{UNFINISHED}parquet", draft or Draft(store, project, published)
+    built, draft = project.folder / f"{UNFINISHED}parquet", draft or Draft(store, project, published, TABLES.values())
     try:
         remove(built)
         for table in TABLES.values():
@@ -31,13 +31,6 @@ def publish(store: Store, project: Project, warn: Callable[[str], None], draft: 
         draft.discard()
         remove(built)
     write_text(_marker(project), json.dumps({"stamp": published_stamp(project), "files": files}))
-
-
-def begin_draft(project: Project, final: Collection[Table]) -> Draft:
-    """Starts to load tables that will not change again, in the background."""
-    draft = Draft(Store(project.tables), project, published_files(project))
-    draft.begin(final)
-    return draft
 
 
 def published_files(project: Project) -> Files:

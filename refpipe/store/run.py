@@ -1,7 +1,7 @@
 """What an asset's function is given: the project, its tables and the workers."""
 
 import uuid
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager, nullcontext
 from dataclasses import dataclass, field
 from functools import partial
@@ -84,12 +84,11 @@ class Run:
         self,
         table: Table,
         function: Callable[..., pa.Table],
-        sources: Sequence[Table],
+        sources: Mapping[Table, list[str] | None],
         afterwards: Callable[[Path, pa.Table], None] | None = None,
     ) -> None:
-        """Makes each chunk from the rows in the same place of the sources. `afterwards` is given it and its file."""
-        paths = [partial(self.store.path, source) for source in sources]
-        self.remake_chunks(table, sources, partial(_mapped, function, paths, afterwards))
+        """Makes a chunk from these columns of the sources' chunks in its place. `afterwards` gets its file and it."""
+        self.remake_chunks(table, list(sources), partial(_mapped, function, self.store, sources, afterwards))
 
     def remake_chunks(self, table: Table, sources: Sequence[Table], make: Maker) -> None:
         """Has the workers make the chunks whose sources or `recipe` changed, which must be all that they depend on."""
@@ -134,14 +133,15 @@ def _bundled(jobs: list[Job], workers: int) -> list[list[Job]]:
 
 def _mapped(
     function: Callable[..., pa.Table],
-    paths: Sequence[Callable[[Chunk], Path]],
+    store: Store,
+    sources: Mapping[Table, list[str] | None],
     afterwards: Callable[[Path, pa.Table], None] | None,
     jobs: list[Job],
 ) -> list[Chunk]:
     chunks = []
     for job in jobs:
-        files = (pq.ParquetFile(path(chunk)) for path, chunk in zip(paths, job.given, strict=True))
-        rows = function(*(file.read(use_threads=False) for file in files))
+        given = zip(map(store.path, sources, job.given), sources.values(), strict=True)
+        rows = function(*(pq.ParquetFile(path).read(columns, use_threads=False) for path, columns in given))
         chunks.append(job.write(rows))
         if afterwards:
             afterwards(job.folder / f"{chunks[-1].digest}.parquet", rows)

@@ -6,22 +6,26 @@ the inputs, but never at odds with the other tables: such a year joins the run.
 """
 
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from refpipe.errors import InputError
 from refpipe.store.chunks import WHOLE
+from refpipe.store.database import Draft
 from refpipe.store.files import stamp
 from refpipe.store.inputs.rows import citing_years
 from refpipe.store.project import Project
+from refpipe.store.publish import published_files
 from refpipe.store.recovery import PUBLISHED
 from refpipe.store.reporter import RememberingReporter
 from refpipe.store.run import Run
 from refpipe.store.settings import Settings
 from refpipe.store.years import UNDATED
 from refpipe.tables.declare import Table
+from refpipe.tables.inputs import RAW_REFERENCES
 
+ROWS_WORTH_A_DRAFT = 100_000
 Versions = dict[str, str]  # by the dependency's name
 
 
@@ -87,8 +91,11 @@ def bring_up_to_date(step: Step, run: Run) -> Iterator[tuple[Step, set[str]]]:
             run.years |= broken
             current.clear()
         if run.years == years:
-            yield from _make(step, run)
+            made = list(_make(step, run))
             current.add(step)
+            if made:
+                _load_meanwhile(run, [table for one in current for table in one.tables])
+            yield from made
 
 
 def source_version(source: Source, run: Run) -> str:
@@ -133,6 +140,17 @@ def _make(step: Step, run: Run) -> Iterator[tuple[Step, set[str]]]:
     run.reporter.done(rows or {step.name: None}, time.monotonic() - started)
     changed = {year for year, _ in before ^ _year_versions(step, run)}
     yield step, changed | _chosen_years(step, run) if step.has_years else set()
+
+
+def _load_meanwhile(run: Run, final: Collection[Table]) -> None:
+    """Starts to load the next database with tables that will not change again. A backfill may come back to any."""
+    if not run.will_publish or run.years is not None or run.workers.count < 2 or RAW_REFERENCES not in final:
+        return
+    if "draft" not in run.memo and run.store.count(RAW_REFERENCES) >= ROWS_WORTH_A_DRAFT:
+        run.memo["draft"] = Draft(run.store, run.project, published_files(run.project), final)
+        run.at_end.callback(run.memo["draft"].discard)
+    if "draft" in run.memo:
+        run.memo["draft"].begin(final)
 
 
 def _made_from(step: Step, run: Run) -> dict[str, Versions]:

@@ -4,10 +4,9 @@ import sys
 
 import pytest
 
-from refpipe.assets import linking
 from refpipe.resources.history import open_history
 from refpipe.resources.partitions import partition_keys
-from refpipe.store import database
+from refpipe.store import database, steps
 from refpipe.store.project import Project
 
 LINKS = "select citing_year, count(work_id) from resolved_links group by all order by all"
@@ -37,7 +36,7 @@ def test_inputs_that_come_and_go_give_a_fresh_runs_results(
     project, cli, add_2011, results, all_three, wos_export, papers, monkeypatch
 ):
     monkeypatch.setattr(database, "ROWS_WORTH_KEEPING", 1)
-    monkeypatch.setattr(linking, "ROWS_WORTH_A_DRAFT", 1)
+    monkeypatch.setattr(steps, "ROWS_WORTH_A_DRAFT", 1)
     before = results(project)
     (project / "in" / "2020.txt").unlink()
     cli("run", "--out", project)
