@@ -38,7 +38,7 @@ def work_keys(works: pa.Table) -> Iterator[Keys]:
     family, indexed = hashed(works["family"]), hashed(works["indexed_family"])
     families, fragments = tokens(works["families"]), _fragments(works["family"])
     names = _words(families, 3)
-    first_word, second_word = (_nth(names, place, len(works)) for place in (0, 1))
+    first_word, second_word = _leading(names, 2, len(works))
     place = np.where(page > 0, page, article)
     sound, source, abbrev = hashed(works["soundex"]), _source_start(works["source"]), _source_start(works["abbrev"])
     # The second word is the rest of a compound name, or the second author.
@@ -116,14 +116,10 @@ def reference_keys(references: pa.Table) -> Iterator[Keys]:
 def _text_keys(text: Tokens) -> Iterator[Keys]:
     count = len(text.bounds) - 1
     yield _word_pairs(text, _TEXT_PAIRS)
-    found = text.numbers != NO_NUMBER
     is_year = (text.numbers >= 1800) & (text.numbers <= 2100)
-    year = _nth(Keys(text.rows[is_year], text.hashes[is_year]), 0, count)
-    numbers = Keys(text.rows[found], text.hashes[found])
-    names = _words(text, 2)
-    name_columns = [_nth(names, place, count) for place in range(_TEXT_NAMES)]
-    last_first = Keys(numbers.rows[::-1], numbers.hashes[::-1])
-    columns = [_nth(last_first, place, count) for place in range(_TEXT_NUMBERS)]
+    [year] = _leading(_chosen(text, is_year), 1, count)
+    name_columns = _leading(_words(text, 2), _TEXT_NAMES, count)
+    columns = _leading(_last_numbers(text), _TEXT_NUMBERS, count)
     for at, number in enumerate(columns):
         for name in name_columns:
             yield _key(name, number, weight=0.5)
@@ -137,10 +133,7 @@ def _text_keys(text: Tokens) -> Iterator[Keys]:
 def _misread_keys(text: pa.Array) -> Iterator[Keys]:
     """For a string after OCR: an end of its first name, and its last numbers with their letters turned back."""
     name = pc.struct_field(pc.extract_regex(text, r"(?P<name>[a-z]{3,})"), "name")
-    tail = tokens(as_digits(cut(text, -20)))
-    found = tail.numbers != NO_NUMBER
-    last_first = Keys(tail.rows[found][::-1], tail.hashes[found][::-1])
-    numbers = [_nth(last_first, place, len(text)) for place in range(3)]
+    numbers = _leading(_last_numbers(tokens(as_digits(cut(text, -20)))), 3, len(text))
     name_parts = (hashed(name), *_fragments(name))
     for number in numbers:
         for part in name_parts:
@@ -205,15 +198,26 @@ def _initial(initials: Strings) -> np.ndarray:
 
 
 def _words(text: Tokens, shortest: int) -> Keys:
-    chosen = (text.numbers == NO_NUMBER) & (text.sizes >= shortest)
-    return Keys(text.rows[chosen], text.hashes[chosen])
+    return _chosen(text, (text.numbers == NO_NUMBER) & (text.sizes >= shortest))
 
 
-def _nth(items: Keys, place: int, count: int) -> np.ndarray:
-    column = np.zeros(count, np.uint64)
-    chosen = places(items.rows) == place
-    column[items.rows[chosen]] = items.hashes[chosen]
-    return column
+def _last_numbers(text: Tokens) -> Keys:
+    rows, hashes, _ = _chosen(text, text.numbers != NO_NUMBER)
+    return Keys(rows[::-1], hashes[::-1])
+
+
+def _chosen(text: Tokens, is_chosen: np.ndarray) -> Keys:
+    at = np.flatnonzero(is_chosen)
+    counts = np.diff(np.searchsorted(at, text.bounds))
+    return Keys(np.repeat(np.arange(len(counts)), counts), text.hashes[at])
+
+
+def _leading(items: Keys, most: int, count: int) -> np.ndarray:
+    """A column with each row's first item, one with its second, and so on."""
+    columns, place = np.zeros((most, count), np.uint64), places(items.rows)
+    chosen = np.flatnonzero(place < most)
+    columns[place[chosen], items.rows[chosen]] = items.hashes[chosen]
+    return columns
 
 
 def _word_pairs(text: Tokens, most: int) -> Keys:

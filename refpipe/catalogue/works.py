@@ -70,7 +70,7 @@ class Catalogue:
 
 def hits_for(references: pa.Table, catalogue: Catalogue) -> Hits:
     """`references` holds reference_fields."""
-    return look_up(catalogue.index, reference_keys(repaired(references)), in_crowds=True)
+    return look_up(catalogue.index, reference_keys(repaired(references, for_keys=True)), in_crowds=True)
 
 
 def candidate_pairs(references: pa.Table, catalogue: Catalogue, hits: Hits | None = None) -> Pairs:

@@ -8,7 +8,7 @@ import numpy as np
 
 from refpipe.compare.pairs import Pairs
 from refpipe.compare.spellings import Spellings
-from refpipe.compare.wording import Phrases, Wording, wording
+from refpipe.compare.wording import Wording, wording
 from refpipe.text.alignment import UNKNOWN, Alignment, Overlap, overlap
 from refpipe.text.columns import NO_NUMBER
 from refpipe.text.tokens import Tokens
@@ -62,16 +62,26 @@ class Comparison:
         own = self.work.tokens(work)
         return overlap(own, weigh(own), self.work.rows, self.cited.tokens(cited), self.cited.rows)
 
+    @_once
     def wording(self, cited: str, work: str) -> Wording:
         """Only a title is never abbreviated, and only there do the other fields explain a word."""
-        are_titles = cited == work == "title"
-        ours = Phrases(self.cited.words(cited), self.cited.tokens("text" if are_titles else cited), self.cited.rows)
-        theirs = Phrases(self.work.words(work), self.work.tokens("record" if are_titles else work), self.work.rows)
-        # A reference's abbreviation is its source, so those two need not be compared twice.
-        key = id(ours.words), id(theirs.words), are_titles
-        if key not in self.known:
-            self.known[key] = wording(ours, theirs, not are_titles)
-        return self.known[key]
+        if work == "abbrev" and self.work[work].equals(self.work["source"]):  # as in a reference
+            return self.wording(cited, "source")
+        found = np.full((len(Wording._fields), len(self.pairs)), UNKNOWN, np.float32)
+        chosen = np.flatnonzero((self.cited.size(cited) > 0) & (self.work.size(work) > 0))
+        if not len(chosen):
+            return Wording(*found)
+        ours, theirs = self.cited.phrases(cited).only(chosen), self.work.phrases(work).only(chosen)
+        if cited == work == "title":
+            ours = ours._replace(context=self.cited.tokens("text"), context_rows=self.cited.rows[chosen])
+            theirs = theirs._replace(context=self.work.tokens("record"), context_rows=self.work.rows[chosen])
+            found[:, chosen] = wording(ours, theirs, may_abbreviate=False)
+        else:
+            _, first, which = np.unique(ours.rows << 32 | theirs.rows, return_index=True, return_inverse=True)
+            found[:, chosen] = np.take(
+                wording(ours.only(first), theirs.only(first), may_abbreviate=True), which, axis=1
+            )
+        return Wording(*found)
 
     def difference(self, work: str, cited: str, most: int) -> np.ndarray:
         """The work's number less the cited one."""

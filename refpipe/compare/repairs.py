@@ -13,14 +13,16 @@ _IDENTIFIER = r"10\.\d{4,9}/\S+|\b\d{4}\.\d{4,5}(v\d+)?|/\d{7}"
 _MISREAD_PAGE = r"\d[,.] (?P<letter>[al])(?P<digits>[0-9oilszbt]{1,3})\.?$"
 
 
-def repaired(references: pa.Table) -> pa.Table:
-    return _with_misread_pages(_with_dated_issues(_without_identifiers(references)))
+def repaired(references: pa.Table, *, for_keys: bool = False) -> pa.Table:
+    return _with_misread_pages(_with_dated_issues(_without_identifiers(references, for_keys)))
 
 
-def _without_identifiers(references: pa.Table) -> pa.Table:
-    """The digits of a DOI are no volume or page."""
+def _without_identifiers(references: pa.Table, for_keys: bool) -> pa.Table:
+    """The digits of a DOI are no volume or page. No key is made of a CR string's text."""
     text = whole(references["text"])
     chosen = pa.array(lengths(references["doi"]) + lengths(references["arxiv_id"]) > 0)
+    if for_keys:
+        chosen = pc.and_(chosen, pc.not_equal(whole(references["kind"]), "cr"))
     bare = pc.replace_substring_regex(text.filter(chosen), _IDENTIFIER, "")
     return with_columns(references, {"text": pc.replace_with_mask(text, chosen, bare)})
 

@@ -9,7 +9,8 @@ import pyarrow.compute as pc
 
 from refpipe.compare.journals import full_names
 from refpipe.compare.pairs import Side
-from refpipe.compare.words import SMALL_WORDS, Words, words_of
+from refpipe.compare.wording import Phrases
+from refpipe.compare.words import SMALL_WORDS, words_of
 from refpipe.text.columns import (
     NO_NUMBER,
     buffers,
@@ -42,7 +43,8 @@ class Spellings:
         self._journals = journals
         self._columns: dict[str, pa.Array] = {}
         self._tokens: dict[str, Tokens] = {}
-        self._words: dict[str, Words] = {}
+        self._phrases: dict[str, Phrases] = {}
+        self._dictionaries: dict[str, tuple[pa.Array, np.ndarray]] = {}
         self._said: dict[tuple[str, str], np.ndarray] = {}
 
     def __getitem__(self, name: str) -> pa.Array:
@@ -67,8 +69,8 @@ class Spellings:
 
     def says(self, name: str, pattern: str) -> np.ndarray:
         if (name, pattern) not in self._said:
-            encoded = pc.dictionary_encode(self[name])
-            self._said[name, pattern] = matches(encoded.dictionary, pattern)[encoded.indices.to_numpy()[self.rows]]
+            strings, rows = self._encoded(name)
+            self._said[name, pattern] = matches(strings, pattern)[rows]
         return self._said[name, pattern]
 
     def tokens(self, name: str) -> Tokens:
@@ -76,11 +78,20 @@ class Spellings:
             self._tokens[name] = tokens(self[name])
         return self._tokens[name]
 
-    def words(self, name: str) -> Words:
-        if name not in self._words:
-            twin = next((other for other in self._words if self[other].equals(self[name])), None)
-            self._words[name] = self._words[twin] if twin else words_of(self[name])
-        return self._words[name]
+    def phrases(self, name: str) -> Phrases:
+        """Each is its own context."""
+        if name not in self._phrases:
+            strings, rows = self._encoded(name)
+            found = tokens(strings)
+            self._phrases[name] = Phrases(words_of(strings, found), rows, found, rows)
+        return self._phrases[name]
+
+    def _encoded(self, name: str) -> tuple[pa.Array, np.ndarray]:
+        """The distinct strings, and each pair's."""
+        if name not in self._dictionaries:
+            encoded = pc.dictionary_encode(self[name])
+            self._dictionaries[name] = encoded.dictionary, encoded.indices.to_numpy().astype(np.int64)[self.rows]
+        return self._dictionaries[name]
 
     @property
     def is_cr(self) -> np.ndarray:

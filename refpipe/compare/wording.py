@@ -49,8 +49,12 @@ class Phrases(NamedTuple):
     """One side of some pairs. `context` is all else that it says, since a parser may cut a title in the wrong place."""
 
     words: Words
-    context: Tokens
     rows: np.ndarray
+    context: Tokens
+    context_rows: np.ndarray
+
+    def only(self, chosen: np.ndarray) -> "Phrases":
+        return self._replace(rows=self.rows[chosen], context_rows=self.context_rows[chosen])
 
 
 _SHARED, _ABBREVIATED, _SLIPS, _LOOKALIKE, _EDITS, _SWAPPED, _COMMONNESS, _SWAPPED_MARKS, _CITED = range(9)
@@ -72,6 +76,7 @@ def _compare(
 ) -> None:  # fmt: skip
     """Finds the heaviest sequence of matching words, and judges each gap in it."""
     ours, theirs = cited.words, work.words
+    needed = 0xFF if may_abbreviate else 0xFFFF  # a word that joins others starts with two of their letters
     for pair in range(len(found)):
         row, other, out = cited.rows[pair], work.rows[pair], found[pair]
         a, b = ours.bounds[row], theirs.bounds[other]
@@ -88,7 +93,7 @@ def _compare(
                 taken, given, worth = 0, 0, 0.0
                 if ours.stems[a + i] == theirs.stems[b + j] and ours.kinds[a + i] in (WORD, MARK):
                     taken, given, worth = 1, 1, 1.0
-                elif ours.letters[ours.starts[a + i]] == theirs.letters[theirs.starts[b + j]]:
+                elif (ours.openings[a + i] ^ theirs.openings[b + j]) & needed == 0:
                     given, worth = _stands_for(ours, a + i, theirs, b + j, b + m, may_abbreviate)
                     taken = min(given, 1)
                     if not given:
@@ -104,7 +109,7 @@ def _compare(
             if is_end:
                 i, j, place = n, m, _AFTER if place == _AMONG else _BEFORE
             if (is_end or (down and across)) and (gap_i < i or gap_j < j):
-                _judge_gap(cited, row, a + gap_i, a + i, work, other, b + gap_j, b + j, place, masks, out)
+                _judge_gap(cited, pair, a + gap_i, a + i, work, b + gap_j, b + j, place, masks, out)
             if is_end:
                 break
             if down and across:
@@ -162,10 +167,11 @@ def _stands_for(own: Words, word: int, other: Words, first: int, end: int, may_a
 
 @njit(cache=True, nogil=True, _nrt=False)
 def _judge_gap(
-    cited: Phrases, row: int, a: int, a_end: int, work: Phrases, other: int, b: int, b_end: int, place: int,
+    cited: Phrases, pair: int, a: int, a_end: int, work: Phrases, b: int, b_end: int, place: int,
     masks: np.ndarray, out: np.ndarray,
 ) -> None:  # fmt: skip
     ours, theirs = cited.words, work.words
+    row, other = cited.context_rows[pair], work.context_rows[pair]
     used, other_used = 0, 0  # bits
     for i in range(a, a_end):
         for j in range(b, b_end):

@@ -25,7 +25,8 @@ _BATCH_ENTRIES = 1 << 22
 def with_asked_keys(questions: pa.Table) -> pa.Table:
     """The leading bits of each reference's keys. Its citing work and its source's full name count too."""
     every = np.arange(len(questions))
-    keys = [*reference_keys(repaired(questions)), *(Keys(every, hashed(questions[n])) for n in ("citing_id", "source"))]
+    keys = [Keys(every, hashed(questions[name])) for name in ("citing_id", "source")]
+    keys += reference_keys(repaired(questions, for_keys=True))
     rows = np.concatenate([some.rows for some in keys]).astype(np.min_scalar_type(len(questions)))
     leading = np.concatenate([some.hashes for some in keys]) >> np.uint64(32)
     bounds = np.append(0, np.cumsum(np.bincount(rows, minlength=len(questions)))).astype(np.int32)

@@ -31,6 +31,7 @@ _LOOSE_PAGE = r"^(p[ivxlc]+|[Pp][IVXLC]+|p[A-Z]{1,3}|[Pp][A-Za-z]{1,3}\d+)$"
 _ARTICLE = r"^ARTN \S"
 _OTHER = r"^(PII|PMID|UNSP)[ :]+\S"
 _INITIALS = r"^([A-Z]{1,3}|([A-Z]\.[ -]?){1,4})$"
+_MARKED = (_YEAR, _VOLUME, _PAGE, _LOOSE_VOLUME, _LOOSE_PAGE, _ARTICLE, _OTHER, _INITIALS)
 _PLACEHOLDERS = pa.array(["[Anonymous]", "[No title captured]", "[ANONYMOUS]", ""])
 
 _ANNOTATIONS = "UNPUBLISHED|UNOPUB|UNPUB|IN PRESS|PREPRINT|CITED INDIRECTLY|PRIVATE COMMUNICATION?"
@@ -40,6 +41,7 @@ _ARXIV_SOURCE = re.compile(rf"^(?:ARXIV ?)?({'|'.join(_ARCHIVES)})(\d{{7}})|^ARX
 
 _PARTICLE = re.compile(r"(al|das?|de[lnr]?|della|di|dos?|du|el|l[ae]|st|v[ao]n)\.?", re.IGNORECASE)
 _FAMILY_AND_INITIALS = re.compile(r"(.+?) ([A-Z]{1,4}|(?:[^\W\d_]\.[ -]{0,2})+[A-Z]?|[A-Z](?:[ -][A-Z])+)")
+_PLAIN_NAME = r"^[A-Za-z'-]+ ([A-Z]{1,4}|[A-Z][a-z]+|([A-Z]\. ?)*[A-Z]\.)$"
 _CUT_FAMILY = re.compile(r"([^.]{4,})\.([A-Z]{1,3})")
 
 
@@ -52,7 +54,7 @@ def parse_cr(strings: Strings) -> pa.Table:
     head, patent = halves(head, ", Patent No. ")
     fields = _read_tokens(head)
     slot = _read_doi_slot(doi_slot)
-    names = map_distinct(fields["author"], _read_author, _AUTHOR)
+    family, authors = _read_authors(fields["author"])
     source = _read_sources(fields["source"])
     patent = pc.binary_join_element_wise("Patent No.", patent, " ")
     other = pc.coalesce(fields["other"], slot["other"], patent)
@@ -60,8 +62,8 @@ def parse_cr(strings: Strings) -> pa.Table:
     return pa.table(
         {
             "text": text,
-            "first_author_family": pc.struct_field(names, "family"),
-            "authors": pc.struct_field(names, "authors"),
+            "first_author_family": family,
+            "authors": authors,
             "year": fields["year"].cast(pa.int32()),
             "container": source["container"],
             "volume": pc.utf8_slice_codeunits(fields["volume"], 1),
@@ -85,8 +87,13 @@ def _read_tokens(strings: pa.Array) -> dict[str, pa.Array]:
     encoded = pc.dictionary_encode(tokens)
     codes = encoded.indices.to_numpy()
 
+    marked = np.flatnonzero(matches(encoded.dictionary, "|".join(_MARKED)))
+    marked_tokens = encoded.dictionary.take(marked)
+
     def like(pattern: str) -> np.ndarray:
-        return matches(encoded.dictionary, pattern)[codes]
+        found = np.zeros(len(encoded.dictionary), bool)
+        found[marked] = matches(marked_tokens, pattern)
+        return found[codes]
 
     def only(chosen: np.ndarray, end: int) -> np.ndarray:
         """Narrows to each row's first (0) or last (-1) chosen token."""
@@ -124,6 +131,16 @@ def _read_tokens(strings: pa.Array) -> dict[str, pa.Array]:
 
 
 _AUTHOR = pa.struct([("family", pa.string()), ("authors", pa.string())])
+
+
+def _read_authors(names: pa.Array) -> tuple[pa.Array, pa.Array]:
+    """The family names, and the names as 'Family, Given'. Python sees only the unusual ones."""
+    is_plain = matches(names, _PLAIN_NAME)
+    family, given = halves(names, " ")
+    odd = map_distinct(pc.if_else(is_plain, None, names), _read_author, _AUTHOR)
+    plain = family, pc.binary_join_element_wise(family, given, ", ")
+    family, authors = (pc.if_else(is_plain, *readings) for readings in zip(plain, odd.flatten(), strict=True))
+    return family, authors
 
 
 @lru_cache(maxsize=200_000)

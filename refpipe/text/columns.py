@@ -126,7 +126,7 @@ def from_buffers(bounds: np.ndarray, characters: np.ndarray) -> pa.Array:
 
 def join_by_row(strings: pa.Array, rows: np.ndarray, row_count: int, separator: str) -> pa.Array:
     """Joins the strings that belong to each row. `rows` must be sorted."""
-    bounds = np.searchsorted(rows, np.arange(row_count + 1)).astype(np.int32)
+    bounds = np.append(0, np.cumsum(np.bincount(rows, minlength=row_count))).astype(np.int32)
     return pc.binary_join(pa.ListArray.from_arrays(bounds, strings), separator)
 
 

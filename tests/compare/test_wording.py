@@ -10,7 +10,8 @@ from refpipe.text.tokens import tokens
 
 
 def compared(cited, work, may_abbreviate=False):
-    sides = (Phrases(words_of(pa.array([text])), tokens(pa.array([text])), np.zeros(1, int)) for text in (cited, work))
+    strings, first = (pa.array([text]) for text in (cited, work)), np.zeros(1, int)
+    sides = (Phrases(words_of(one, tokens(one)), first, tokens(one), first) for one in strings)
     found = wording(*sides, may_abbreviate)
     return {name: float(getattr(found, name)[0]) for name in (*found._fields, "cited_share", "work_share")}
 

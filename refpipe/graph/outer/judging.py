@@ -1,6 +1,7 @@
 """Which spellings may name one work, and how surely."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 
 import numpy as np
 import pyarrow as pa
@@ -17,7 +18,7 @@ from refpipe.compare.reasons import DIFFERENT, SAME, grades, is_supported
 from refpipe.graph.blocking import by_fullness, distinct_pairs, key, neighbours, numbers
 from refpipe.graph.groups import Edges
 from refpipe.text.alignment import Alignment
-from refpipe.text.columns import Strings, cut, lengths, matches, whole
+from refpipe.text.columns import Strings, cut, flags, lengths, matches, whole
 from refpipe.text.threads import in_threads
 from refpipe.text.tokens import hashed, mixed, squashed
 
@@ -34,7 +35,7 @@ def block_keys(fields: pa.Table) -> Iterator[tuple[np.ndarray, Strings | None]]:
         yield hashed(fields[name]), fields["family"]
     name = squashed(fields["title_or_source"])
     year, volume, page = (numbers(fields, name) for name in ("year", "volume", "page"))
-    is_titled, is_typed = lengths(fields["title"]) > 0, ~matches(fields["kind"], "^cr$")
+    is_titled, is_typed = lengths(fields["title"]) > 0, _is_typed(fields)
     family = np.where(lengths(name) > 0, hashed(fields["indexed_family"]), 0)
     yield key(volume, page, year), fields["family"]
     yield key(family, page), name
@@ -145,44 +146,52 @@ def _are_other_works(found: Evidence) -> np.ndarray:
 def shortlisted(fields: pa.Table, vaguer: np.ndarray, fuller: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Which pairs share an identifier, and which are worth the model's time."""
 
+    @cache
     def same(name: str) -> np.ndarray:
         return _same(fields, name, vaguer, fuller)
 
+    @cache
     def has(name: str) -> np.ndarray:
-        return _values(fields, name) != 0
+        return lengths(fields[name]) > 0 if pa.types.is_string(fields[name].type) else numbers(fields, name) != 0
 
     def differ(name: str) -> np.ndarray:
         return has(name)[vaguer] & has(name)[fuller] & ~same(name)
 
-    def alike(name: str, other: str) -> np.ndarray:
-        found = Alignment(fields[name], vaguer, fields[other], fuller)
-        return found.common / np.maximum(np.minimum(found.pattern_sizes, found.text_sizes), 1)
+    def alike(name: str, other: str, chosen: np.ndarray) -> np.ndarray:
+        found, shares = Alignment(fields[name], vaguer[chosen], fields[other], fuller[chosen]), np.zeros(len(vaguer))
+        shares[chosen] = found.common / np.maximum(np.minimum(found.pattern_sizes, found.text_sizes), 1)
+        return shares
 
-    is_named, is_typed = np.logical_or.reduce([same(name) for name in _NAMED_BY]), ~matches(fields["kind"], "^cr$")
-    is_authors = same("indexed_family") | (alike("family", "name") >= 0.7)
-    name = np.maximum(alike("title_or_source", "title_or_source"), alike("source", "source") * ~has("title")[vaguer])
+    is_named, is_typed = np.logical_or.reduce([same(name) for name in _NAMED_BY]), _is_typed(fields)
+    is_elsewhere = differ("volume") & differ("page") | differ("doi") & differ("page")
+    # In a journal, another year is another paper, unless the page or the volume says otherwise.
+    is_serial = (fields["sharing"].to_numpy() == SERIAL)[fuller]
+    is_elsewhere |= is_serial & differ("year") & ~same("page") & ~same("volume") & has("volume")[vaguer]
+    has_typed = is_typed[vaguer] | is_typed[fuller]
+    is_open = ~is_named & (has_typed | ~is_elsewhere)
+    is_authors = same("indexed_family") | (alike("family", "name", is_open & ~same("indexed_family")) >= 0.7)
+    is_open &= has_typed | is_authors | ~has("family")[vaguer] | same("page") & same("volume")
+    name = alike("title_or_source", "title_or_source", is_open)
+    is_reworded = lengths(fields["title_or_source"]) != lengths(fields["source"])
+    may_differ = is_reworded[vaguer] | (is_reworded | has("title"))[fuller]
+    name = np.maximum(name, alike("source", "source", is_open & ~has("title")[vaguer] & may_differ))
     # '[Anonymous]' and a book's name is the book, and none of its chapters.
     is_anonymous = (
         ~has("family")[vaguer] & (name >= 0.85) & (same("page") | ~has("page")[fuller] | has("title")[vaguer])
     )
-    is_elsewhere = differ("volume") & differ("page") | differ("doi") & differ("page")
     is_thesis = matches(fields["source"], "thes|diss")
-    # In a journal, another year is another paper, unless the page or the volume says otherwise.
-    is_elsewhere |= (
-        (fields["sharing"].to_numpy() == SERIAL)[fuller]
-        & differ("year")
-        & ~same("page")
-        & ~same("volume")
-        & has("volume")[vaguer]
-    )
     is_placed = same("page") & (same("year") | same("volume") | (name >= 0.5)) | same("year") & same("volume")
     is_own_thesis = same("year") & same("initials") & (is_thesis[vaguer] | is_thesis[fuller])
     has_reason = (name >= np.where(same("year") | same("initials"), 0.7, 0.85)) | is_placed | is_own_thesis
     is_cr_alike = (
         (is_authors | is_anonymous | same("page") & same("volume") & (name >= 0.8)) & has_reason & ~is_elsewhere
     )
-    is_typed_alike = (is_typed[vaguer] | is_typed[fuller]) & (is_authors | (name >= 0.8) | same("page"))
+    is_typed_alike = has_typed & (is_authors | (name >= 0.8) | same("page"))
     return is_named, is_named | is_cr_alike | is_typed_alike
+
+
+def _is_typed(fields: pa.Table) -> np.ndarray:
+    return flags(pc.not_equal(fields["kind"], "cr"))
 
 
 def _values(fields: pa.Table, name: str) -> np.ndarray:

@@ -143,7 +143,8 @@ def marks_of(fields: pa.Table) -> dict[str, np.ndarray]:
     is_book = ~(has_volume & has_page) & ~is_in_source & (fields["sharing"].to_numpy() != SERIAL)
     year, doi = whole(fields["year"]).to_numpy().clip(min=0), hashed(fields["doi"])
     place = np.where(has_page, page, issue)
-    is_listed = ~matches(fields["kind"], "^cr$") | (fields["author_style"].to_numpy() == 0)
+    is_cr = flags(pc.equal(fields["kind"], "cr"))
+    is_listed = ~is_cr | (fields["author_style"].to_numpy() == 0)
     return {
         "doi": doi,
         "arxiv_id": hashed(fields["arxiv_id"]),
@@ -153,6 +154,6 @@ def marks_of(fields: pa.Table) -> dict[str, np.ndarray]:
         # A footnote quotes pages, but a typed list or Web of Science's own string gives the first.
         "place": key(volume + 2, place + 1) * (is_listed & (has_volume | ~has_page)),
         # Nothing else tells the volumes of a book apart, and a string without one must not bridge them.
-        "volume": (volume + 1) * (is_book & ~has_page & (volume <= _MOST_VOLUMES) & matches(fields["kind"], "^cr$")),
+        "volume": (volume + 1) * (is_book & ~has_page & (volume <= _MOST_VOLUMES) & is_cr),
         "doi_of_paper": doi * (~is_book | has_volume | has_page),
     }

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
+import pyarrow.compute as pc
 
 from refpipe.catalogue.keys import IDENTIFIER_WEIGHT
 from refpipe.compare.evidence import Evidence
 from refpipe.compare.pairs import Pairs, Side
 from refpipe.compare.repairs import repaired
 from refpipe.text.alignment import Alignment
-from refpipe.text.columns import matches, whole
+from refpipe.text.columns import Strings, flags
 from refpipe.text.tokens import squashed
 
 
@@ -21,34 +21,40 @@ def shortlist(pairs: Pairs, journals: Mapping[str, str]) -> Evidence:
 
 
 def _is_plausible(pairs: Pairs) -> np.ndarray:
-    """Most candidates share one key with the reference by chance, and nothing else."""
+    """Most candidates share one key with the reference by chance, and nothing else.
+
+    Strings are aligned only for the pairs that this can still decide.
+    """
     cited, work = pairs.reference, pairs.work
-    is_cr = matches(cited.fields["kind"], "^cr$")[cited.rows]
-    text = squashed(cited.fields["text"])
+    is_typed = ~flags(pc.equal(cited.fields["kind"], "cr"))[cited.rows]
+    is_passed = (pairs.votes >= IDENTIFIER_WEIGHT / 8) | is_typed & (pairs.votes >= 1.5)
 
-    def in_text(strings: pa.Array, rows: np.ndarray) -> np.ndarray:
-        return Alignment(strings, rows, text, cited.rows).inside
+    def fit(chosen: np.ndarray, pattern: tuple[Side, Strings], text: tuple[Side, Strings], share: str) -> np.ndarray:
+        found, at = np.zeros(len(pairs)), np.flatnonzero(chosen & ~is_passed)
+        found[at] = getattr(Alignment(pattern[1], pattern[0].rows[at], text[1], text[0].rows[at]), share)
+        return found
 
-    named = Alignment(cited.fields["family"], cited.rows, whole(work.fields["name"]), work.rows).inside
-    author = np.maximum(named, in_text(whole(work.fields["family"]), work.rows)) >= 0.6
-    author |= pairs.equal("family", "indexed_family") | pairs.equal("indexed_family", "family")
-    source = np.maximum.reduce(
-        [
-            Alignment(cited.fields["source"], cited.rows, work.fields[name], work.rows).subsequence
-            for name in ("source", "abbrev")
-        ]
-    )
+    ours, theirs = ({name: (side, side.fields[name]) for name in side.fields.column_names} for side in (cited, work))
+    volume, same_year = pairs.equal("volume"), pairs.equal("year")
     year = (np.abs(cited.number("year") - work.number("year")) <= 2) | ~cited.has("year")
     page = pairs.equal("page") | pairs.equal("page", "article") | pairs.equal("article") | pairs.equal("volume", "page")
     is_inside = (work.number("page") < cited.number("page")) & (cited.number("page") < work.number("last_page"))
-    is_inside &= work.has("page") & pairs.equal("volume") & pairs.equal("year")
-    agreeing = 1.5 * author + year + (source >= 0.7) + pairs.equal("volume") + (page | is_inside)
-    title = Alignment(work.fields["title"], work.rows, cited.fields["text"], cited.rows).inside >= 0.6
-    is_placed = cited.has("volume") & work.has("volume")
-    title |= ~is_placed & (
-        Alignment(cited.fields["source"], cited.rows, work.fields["title"], work.rows).subsequence >= 0.9
-    )
+    is_inside &= work.has("page") & volume & same_year
+
+    author = pairs.equal("family", "indexed_family") | pairs.equal("indexed_family", "family")
+    author |= fit(~author, ours["family"], theirs["name"], "inside") >= 0.6
+    author |= fit(~author, theirs["family"], (cited, squashed(cited.fields["text"])), "inside") >= 0.6
+    agreeing = 1.5 * author + year + volume + (page | is_inside)
+    is_passed |= (agreeing >= 3.5) | is_typed & (author | page & volume)
+
     # A meeting's name is cut and abbreviated beyond recognition.
-    agreeing += ~cited.has("volume") & ~work.has("volume") & pairs.equal("year") & (source >= 0.4)
-    is_typed_well = (pairs.votes >= 1.5) | title | author | (page & (pairs.equal("volume") | (source >= 0.7)))
-    return (agreeing >= 3.5) | (~is_cr & is_typed_well) | (author & title) | (pairs.votes >= IDENTIFIER_WEIGHT / 8)
+    may_be_meeting = ~cited.has("volume") & ~work.has("volume") & same_year
+    may_tip = (agreeing + may_be_meeting >= 2.5) | is_typed & page
+    source = np.maximum(*(fit(may_tip, ours["source"], theirs[name], "subsequence") for name in ("source", "abbrev")))
+    is_passed |= (agreeing + (source >= 0.7) + may_be_meeting * (source >= 0.4) >= 3.5) | is_typed & page & (
+        source >= 0.7
+    )
+
+    needs_title, is_placed = author | is_typed, cited.has("volume") & work.has("volume")
+    is_passed |= fit(needs_title & ~is_placed, ours["source"], theirs["title"], "subsequence") >= 0.9
+    return is_passed | (fit(needs_title, theirs["title"], ours["text"], "inside") >= 0.6)
