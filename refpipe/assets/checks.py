@@ -57,12 +57,13 @@ def _edges_without_links(run: Run) -> str | None:
 def _unresolved_without_outer_works(run: Run) -> str | None:
     outside = "select hash(ref_id, part) from resolved_links where status in ('unresolved', 'ignored')"
     grouped = "select hash(ref_id, part) from outer_links"
-    faults = {
-        "unresolved references are not in outer_links": f"{outside} except {grouped}",
-        "rows of outer_links are not of unresolved references": f"{grouped} except {outside}",
-        "rows of outer_links name no row of outer_works": "from outer_links anti join outer_works using (outer_id) "
-        "where outer_id is not null",
-    }
+    with run.store.connect(RESOLVED_LINKS, OUTER_LINKS) as database:  # far quicker than finding what differs
+        sums = [database.sql(f"select sum(#1) from ({rows})").fetchall() for rows in (outside, grouped)]
+    unnamed = "from outer_links anti join outer_works using (outer_id) where outer_id is not null"
+    faults = {"rows of outer_links name no row of outer_works": unnamed}
+    if sums[0] != sums[1]:
+        faults["unresolved references are not in outer_links"] = f"{outside} except {grouped}"
+        faults["rows of outer_links are not of unresolved references"] = f"{grouped} except {outside}"
     return _counted(run, [RESOLVED_LINKS, OUTER_LINKS, OUTER_WORKS], faults)
 
 

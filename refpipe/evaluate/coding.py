@@ -1,11 +1,16 @@
 """Inaccuracy codes for all of a project's links."""
 
 from collections.abc import Iterator
+from itertools import chain
+from typing import Any
 
 import duckdb
+import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from refpipe.evaluate.inaccuracies import inaccuracies
+from refpipe.evaluate.inaccuracies.compare import Inaccuracy
 from refpipe.tables.evaluation import LINK_INACCURACIES
 
 CITED_FIELDS = (
@@ -17,6 +22,7 @@ WORK_FIELDS = (
     *("volume", "issue", "first_page", "last_page", "article_number"),
 )
 _BATCH_ROWS = 50_000
+_FAULT = pa.struct([(name, pa.string()) for name in Inaccuracy._fields])
 
 # Python sees only the pairs that differ, and each spelling once. An entry that is only an identifier has no fields.
 _DIFFERING = f"""
@@ -43,11 +49,22 @@ group by all order by work_id, links[1]
 
 def link_inaccuracies(database: duckdb.DuckDBPyConnection) -> Iterator[pa.Table]:
     for batch in database.sql(_DIFFERING).to_arrow_reader(_BATCH_ROWS):
-        yield LINK_INACCURACIES.from_rows(
-            [
-                {"work_id": pair["work_id"], **link, **found._asdict()}
-                for pair in batch.to_pylist()
-                for found in inaccuracies(pair["cited_fields"], pair["work_fields"])
-                for link in pair["links"]
-            ]
-        )
+        cited, works = (_dicts(batch[name]) for name in ("cited_fields", "work_fields"))
+        found = list(map(inaccuracies, cited, works))
+        pairs = np.repeat(np.arange(len(found)), list(map(len, found)))
+        links = batch["links"].take(pairs)
+        each = pc.list_parent_indices(links).to_numpy()
+        faults = pa.array(chain.from_iterable(found), _FAULT).take(each)
+        columns = {**_columns(faults), **_columns(links.flatten()), "work_id": batch["work_id"].take(pairs[each])}
+        yield LINK_INACCURACIES.conform(columns)
+
+
+def _columns(rows: pa.StructArray) -> dict[str, pa.Array]:
+    return {field.name: column for field, column in zip(rows.type, rows.flatten(), strict=True)}
+
+
+def _dicts(rows: pa.StructArray) -> Iterator[dict[str, Any]]:
+    columns = _columns(rows)
+    return (
+        dict(zip(columns, row, strict=True)) for row in zip(*(one.to_pylist() for one in columns.values()), strict=True)
+    )

@@ -39,7 +39,9 @@ def decoded(texts: pa.Array) -> pa.Array:
 def on_one_line(texts: pa.Array) -> pa.Array:
     """With words that a line end broke joined again, and single spaces."""
     texts = map_where(texts, matches(texts, r"- *\n"), lambda text: _LINE_END_HYPHEN.sub(_rejoin, text))
-    return pc.binary_join(pc.ascii_split_whitespace(pc.ascii_trim_whitespace(texts)), " ")
+    texts = pc.ascii_trim_whitespace(texts)
+    is_loose = pa.array(matches(texts, r"[\t-\r]|  "))
+    return pc.replace_with_mask(texts, is_loose, pc.binary_join(pc.ascii_split_whitespace(texts.filter(is_loose)), " "))
 
 
 def without_list_label(texts: pa.Array) -> pa.Array:

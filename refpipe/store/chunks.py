@@ -4,10 +4,12 @@ import json
 import uuid
 from collections.abc import Collection, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import duckdb
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
@@ -16,6 +18,7 @@ from refpipe.store.files import file_digest, keep_only, read_text, replacing, st
 from refpipe.store.years import partition_of
 from refpipe.tables import TABLES, sql
 from refpipe.tables.declare import Table
+from refpipe.text.columns import whole
 
 CHUNK_ROWS = 25_000
 WHOLE = "all"  # the one partition of a table that has no years
@@ -58,7 +61,8 @@ class Store:
         return self.folder(table) / f"{chunk.digest}.parquet"
 
     def chunks(self, table: Table, partitions: Collection[str] | None = None) -> list[Chunk]:
-        chunks = (Chunk(*values) for values in self._manifest(table))
+        path = self.folder(table) / _MANIFEST
+        chunks = _listed(path.read_bytes()) if path.exists() else ()
         return [chunk for chunk in chunks if partitions is None or not table.by_year or chunk.partition in partitions]
 
     def paths(self, table: Table) -> list[Path]:
@@ -128,9 +132,10 @@ class Store:
     def keep_record(self, name: str, record: dict[str, Any]) -> None:
         write_text(self.root / f"{name}.json", json.dumps(record))
 
-    def _manifest(self, table: Table) -> list[list[Any]]:
-        path = self.folder(table) / _MANIFEST
-        return json.loads(path.read_bytes()) if path.exists() else []
+
+@lru_cache(maxsize=64)
+def _listed(manifest: bytes) -> tuple[Chunk, ...]:
+    return tuple(Chunk(*values) for values in json.loads(manifest))
 
 
 def _in_chunks(
@@ -164,6 +169,10 @@ def _by_partition(table: Table, rows: pa.Table) -> Iterator[tuple[str, pa.Table]
     if not table.by_year:
         yield WHOLE, rows
         return
-    years = rows["citing_year"]
-    for year in pc.unique(years).to_pylist():
-        yield partition_of(year), rows.filter(pc.is_null(years) if year is None else pc.equal(years, year))
+    years = pc.dictionary_encode(whole(rows["citing_year"]), null_encoding="encode")
+    which = years.indices.to_numpy()
+    if (np.diff(which) < 0).any():
+        rows = rows.take(np.argsort(which, kind="stable"))
+    counts = np.bincount(which)
+    for year, count, end in zip(years.dictionary.to_pylist(), counts, np.cumsum(counts), strict=True):
+        yield partition_of(year), rows.slice(end - count, count)

@@ -93,7 +93,7 @@ def bring_up_to_date(step: Step, run: Run) -> Iterator[tuple[Step, set[str]]]:
         if run.years == years:
             made = list(_make(step, run))
             current.add(step)
-            if made:
+            if made and step.tables:
                 _load_meanwhile(run, [table for one in current for table in one.tables])
             yield from made
 

@@ -134,7 +134,8 @@ def _preview(run: Run, table: Table, years: list[str] | None) -> str:
     chunk = next((chunk for chunk in reversed(run.store.chunks(table, years)) if chunk.rows), None)
     if chunk is None:
         return "No rows."
-    rows = next(pq.ParquetFile(run.store.path(table, chunk)).iter_batches(_PREVIEW_ROWS)).to_pylist()
+    file = pq.ParquetFile(run.store.path(table, chunk), memory_map=True, pre_buffer=False)
+    rows = next(file.iter_batches(_PREVIEW_ROWS, use_threads=False)).to_pylist()
     names = [name for name in table.schema.names if any(row[name] is not None for row in rows)]
     lines = [names, ["---"] * len(names), *([_cell(row[name]) for name in names] for row in rows)]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)

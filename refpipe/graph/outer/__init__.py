@@ -1,5 +1,6 @@
 """Outer works: the references that are not in the catalogue, clustered across their spellings."""
 
+from binascii import hexlify
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
@@ -41,7 +42,6 @@ _RULED = {
     "editions": "a verdict makes it an edition of another",
     "different": "a verdict parts it from another",
 }
-_HEX_DIGITS = np.frombuffer(b"0123456789abcdef", np.uint8)
 
 
 class Batch(NamedTuple):
@@ -74,8 +74,9 @@ class OuterWorks:
         sources = Sources(in_threads(lambda one: one.described(SOURCE_COLUMNS).take(one.rows), batches), journals)
         hashes, citing = _hashed(batches, sources, citing_nodes)
         # Spellings are numbered by their hashes, so that the order of the files decides nothing.
-        self._hashes, self._first_rows, spellings = np.unique(hashes, return_index=True, return_inverse=True)
+        self._hashes, spellings = np.unique(hashes, return_inverse=True)
         self._spellings = spellings.astype(np.int32)
+        self._is_first = _are_first(self._spellings, len(self._hashes))
         del hashes, spellings
         uses = np.bincount(self._spellings, minlength=len(self._hashes)).astype(np.int32)
         forms = np.zeros(len(uses), np.uint64)
@@ -107,18 +108,22 @@ class OuterWorks:
         sizes = np.bincount(self._leaders, minlength=len(self._leaders))
         lent = self._lent_identifiers()
         columns = [name for name in OUTER_WORKS.schema.names if name in PARSED_REFERENCES.schema.names]
-        for leaders, rows in self._rows_of(is_leader, columns):
-            fields = {name: rows[name] for name in columns}
-            for name, (owners, values) in lent.items():
-                at = np.minimum(np.searchsorted(owners, leaders), len(owners) - 1)
-                fields[name] = pc.coalesce(rows[name], values.take(pa.array(at, mask=owners[at] != leaders)))
-            at = pc.index_in(leaders, pa.array(list(self._reasons), pa.int32()))
-            fields["reason"] = pa.array(list(self._reasons.values()), pa.string()).take(at)
+        is_ruled = np.isin(np.arange(len(sizes)), list(self._reasons))
+
+        def described(found: tuple[Batch, np.ndarray, np.ndarray]) -> pa.Table:
+            batch, leaders, rows = found
+            parsed = batch.parsed(columns).take(rows)
+            fields = {name: parsed[name] for name in columns}
+            for name, (lent_at, values) in lent.items():
+                at = lent_at[leaders]
+                fields[name] = pc.coalesce(parsed[name], values.take(pa.array(at, mask=at < 0)))
+            if is_ruled[leaders].any():
+                fields["reason"] = pa.array(map(self._reasons.get, leaders.tolist()), pa.string())
             named = {"outer_id": self._founders, "family_id": self._heads}
-            ids = {name: _ids(self._hashes[spellings[leaders]]) for name, spellings in named.items()}
-            yield OUTER_WORKS.conform(
-                fields | ids | {"citations": self._citations[leaders], "spellings": sizes[leaders]}
-            )
+            fields |= {name: _ids(self._hashes[spellings[leaders]]) for name, spellings in named.items()}
+            return OUTER_WORKS.conform(fields | {"citations": self._citations[leaders], "spellings": sizes[leaders]})
+
+        return in_threads(described, self._firsts(is_leader))
 
     def _fields(self, sources: Sources, uses: np.ndarray, forms: np.ndarray) -> Iterator[pa.Table]:
         """Notes each spelling's form as it passes: equal where the family name, year and title or source are."""
@@ -159,13 +164,15 @@ class OuterWorks:
         return {text: own[0] for text, own in found.items() if len(own) == 1}
 
     def _lent_identifiers(self) -> dict[str, tuple[np.ndarray, pa.Array]]:
-        """For each identifier, the sorted leaders that lack it while another spelling has it, and its values."""
+        """For each identifier, the values that other spellings lend, after each leader's place among them or -1."""
         lent = {}
         for name, lends in self._lenders.items():
             if lends.any():
                 spellings, rows = zip(*self._rows_of(lends, [name]), strict=True)
                 leaders, first = np.unique(self._leaders[np.concatenate(spellings)], return_index=True)
-                lent[name] = leaders, whole(pa.concat_tables(rows)[name]).take(first)
+                at = np.full(len(lends), -1, np.int32)
+                at[leaders] = np.arange(len(leaders))
+                lent[name] = at, whole(pa.concat_tables(rows)[name]).take(first)
         return lent
 
     def _rows_of(self, chosen: np.ndarray, columns: list[str]) -> Iterator[tuple[np.ndarray, pa.Table]]:
@@ -176,7 +183,7 @@ class OuterWorks:
         """Each batch, with the chosen spellings that it is the first to have, and their rows in it."""
         for batch, first in self._placed():
             spellings = self._spellings[first : first + len(batch.rows)]
-            is_first = chosen[spellings] & (self._first_rows[spellings] == first + np.arange(len(spellings)))
+            is_first = chosen[spellings] & self._is_first[first : first + len(spellings)]
             if is_first.any():
                 yield batch, spellings[is_first], batch.rows[is_first]
 
@@ -198,6 +205,13 @@ def _hashed(
     nothing = np.zeros(0, np.uint64), np.zeros(0, np.uint32)
     spellings, citing = map(np.concatenate, zip(nothing, *in_threads(of_batch, batches), strict=True))
     return spellings, citing
+
+
+def _are_first(spellings: np.ndarray, count: int) -> np.ndarray:
+    """Which references are the first with their spelling."""
+    rows, firsts = np.arange(len(spellings)), np.full(count, len(spellings))
+    np.minimum.at(firsts, spellings, rows)
+    return firsts[spellings] == rows
 
 
 def _seniors(references: pa.Table) -> pa.Table:
@@ -253,6 +267,5 @@ def _count_distinct(owners: np.ndarray, hashes: np.ndarray, count: int) -> np.nd
 def _ids(hashes: np.ndarray) -> pa.Array:
     """'o' and sixteen hexadecimal digits."""
     characters = np.full((len(hashes), 17), ord("o"), np.uint8)
-    octets = hashes.astype(">u8").view(np.uint8).reshape(-1, 8)
-    characters[:, 1::2], characters[:, 2::2] = _HEX_DIGITS[octets >> 4], _HEX_DIGITS[octets & 15]
+    characters[:, 1:] = np.frombuffer(hexlify(hashes.astype(">u8").tobytes()), np.uint8).reshape(-1, 16)
     return from_buffers(np.arange(len(hashes) + 1, dtype=np.int32) * 17, characters.ravel())
