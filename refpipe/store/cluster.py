@@ -41,7 +41,7 @@ class ClusterWorkers(Workers):
             self.close()
             raise
 
-    def start(self) -> None:
+    def start(self, errand: Callable[[], object] = int) -> None:
         """They are running already."""
 
     def sends(self, tasks: int, *, is_large: bool) -> bool:

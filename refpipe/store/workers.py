@@ -34,10 +34,10 @@ class Workers:
         self._pool: ProcessPoolExecutor | None = None
         self._pastime: Callable[[], object] = int
 
-    def start(self) -> None:
-        """Lets the processes do their imports while this one does its own."""
+    def start(self, errand: Callable[[], object] = int) -> None:
+        """Lets the processes do their imports, and one an errand that nothing waits for, while this one goes on."""
         if self.count > 1:
-            self._processes().submit(int)
+            self._processes().submit(errand)
 
     def sends(self, tasks: int, *, is_large: bool) -> bool:
         """Whether so many tasks would go to other processes."""

@@ -65,3 +65,17 @@ def test_what_is_recalled_equals_what_is_matched_afresh(tmp_path, name):
         found = rematched(asked, key_states(catalogue, matcher.journals), match)
         assert list(found) == [find_candidates(rows, catalogue, matcher) for rows in chunks]
     assert counts[0] == 200 and 0 < sum(counts[1:]) < 0.6 * 200 * 11
+
+
+def test_a_change_to_the_citing_work_alone_rematches_its_references(tmp_path):
+    cited = {"work_id": "dunes", "authors": "Varga, P.", "year": 2001, "title": "Dunes", "container": "Coast Res"}
+    row = {"ref_id": "r", "citing_id": "citer", "citing_year": 2001, "raw": "Varga P, 2001, COAST RES"}
+    asked, matcher = questions(parse_references(RAW_REFERENCES.from_rows([row]))), MATCHERS["learned"](MatcherOptions())
+    scores = []
+    for authors in ("Ito, K.; Meyer, H.; Novak, J.", "Ito, K.; Meyer, H.; Varga, P."):
+        catalogue = build_catalogue(WORKS.from_rows([{"work_id": "citer", "authors": authors, "year": 1950}, cited]))
+        match = partial(answers, catalogue=catalogue, matcher=matcher)
+        chunks = [(with_asked_keys(asked), Memory(tmp_path / "memory"))]
+        [found] = rematched(chunks, key_states(catalogue, matcher.journals), match)
+        scores += found["score"].to_pylist()
+    assert len(scores) == 2 and scores[0] < scores[1]

@@ -66,6 +66,7 @@ def _work(
     reporter: Reporter,
 ) -> Summary:
     from refpipe.check.retraction_watch import require_watch_file
+    from refpipe.compare.warming import compile_comparisons
     from refpipe.evaluate.study import check_gold
     from refpipe.match.registry import learned_matcher
     from refpipe.store.copying import check_catalogue
@@ -74,6 +75,8 @@ def _work(
     from refpipe.store.run import Run
     from refpipe.text.compiled import was_never_compiled
 
+    if is_new := was_never_compiled():
+        workers.start(compile_comparisons)
     remembered = RememberingReporter(reporter)  # a run with nothing to do repeats these warnings
     run = Run(project, settings, open_store(project), remembered, workers)
     check_gold(run)
@@ -87,7 +90,7 @@ def _work(
     repeated_rows(run)
     if years is not None:
         run.years = frozenset(within(known_partitions(run), years))
-    if was_never_compiled():
+    if is_new:
         reporter.tell("Compiling refpipe's inner loops for this machine, so this run takes longer than later ones.")
     for path in sorted(_paths(project.settings()) - _paths(settings)):
         reporter.warn(f"dropped the recorded input {path} (--add keeps the recorded inputs)")

@@ -6,12 +6,14 @@ from struct import Struct
 from zlib import crc32
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 from anyascii import anyascii
 
 from refpipe.parsing.labeller.lexicon import WORD_CLASSES
 from refpipe.parsing.labeller.runs import Runs
 from refpipe.parsing.labeller.tokens import Tokens
+from refpipe.text.columns import buffers, flags, matches
 
 # A feature joins one or more attributes, each of this token or of the one at an offset. A phrase runs from one mark
 # to the next; a clause runs on over the full stops of initials and abbreviations.
@@ -58,14 +60,19 @@ _PACKED = Struct(f"{len(_OF_TOKEN)}I")
 _QUOTES = {"‘": "'", "’": "'", "`": "'", "«": '"', "»": '"'}
 _BUCKETS = np.searchsorted([1, 2, 3, 4, 5, 7, 10, 14, 20, 30, 45], np.arange(64), "right").astype(np.uint32)
 _APOSTROPHE, _OPENING_GUILLEMET = crc32(b"'"), crc32("«".encode())
+_CRC_STEPS = ~np.array([crc32(bytes([byte]), 0xFFFFFFFF) for byte in range(256)], np.uint32)
 _MIX = np.uint32(0x9E3779B1)
 
 
 def describe(tokens: Tokens) -> np.ndarray:
     """A row for each token, with what it says by itself. Equal tokens are looked at once."""
     encoded = pc.dictionary_encode(tokens.text(tokens.starts, tokens.ends))
-    described = np.frombuffer(b"".join(map(_describe, encoded.dictionary.to_pylist())), np.uint32)
-    return described.reshape(-1, len(_OF_TOKEN)).take(encoded.indices.to_numpy(), axis=0)
+    is_plain = matches(encoded.dictionary, "^[A-Za-z][a-z]{4,23}$")
+    others = b"".join(map(_describe, encoded.dictionary.filter(~is_plain).to_pylist()))
+    described = np.empty((len(is_plain), len(_OF_TOKEN)), np.uint32)
+    described[~is_plain] = np.frombuffer(others, np.uint32).reshape(-1, len(_OF_TOKEN))
+    described[is_plain] = _describe_plain(encoded.dictionary.filter(is_plain))
+    return described.take(encoded.indices.to_numpy(), axis=0)
 
 
 def feature_keys(tokens: Tokens, described: np.ndarray) -> np.ndarray:
@@ -90,14 +97,35 @@ def feature_keys(tokens: Tokens, described: np.ndarray) -> np.ndarray:
     return keys
 
 
+def _describe_plain(printed: pa.Array) -> np.ndarray:
+    """As _describe, for the longer words that most distinct tokens are, all at once."""
+    words = pc.ascii_lower(printed)
+    bounds, letters = buffers(words)
+    starts, ends = bounds[:-1], bounds[1:]
+    stretches = ((starts, ends), (starts, starts + 4), (ends - 4, ends), (ends - 2, ends))
+    known = pc.index_in(words, pa.array(WORD_CLASSES)).fill_null(len(WORD_CLASSES)).to_numpy()
+    shared = _of_plain_words()[flags(pc.equal(words, printed)).astype(int), known]
+    return np.column_stack([*(_crc32(letters, *one) for one in stretches), np.minimum(ends - starts, 12), shared])
+
+
+@cache
+def _of_plain_words() -> np.ndarray:
+    return np.array(
+        [[_describe_shape(shape, one) for one in (*WORD_CLASSES.values(), "")] for shape in ("Aaaaa", "aa")]
+    )
+
+
+def _crc32(letters: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    values, rows = np.full(len(starts), 0xFFFFFFFF, np.uint32), np.arange(len(starts))
+    for step in range((ends - starts).max(initial=0)):
+        rows = rows[starts[rows] + step < ends[rows]]
+        values[rows] = _CRC_STEPS[values[rows].astype(np.uint8) ^ letters[starts[rows] + step]] ^ values[rows] >> 8
+    return ~values
+
+
 @lru_cache(maxsize=100_000)
 def _describe(token: str) -> bytes:
     """The attributes of _OF_TOKEN, as 32-bit numbers."""
-    if len(token) > 4 and token.isascii() and token.isalpha() and token[1:].islower():  # most new tokens
-        word = token.lower()
-        letters, shape = word.encode(), "aa" if word == token else "Aaaaa"
-        hashes = crc32(letters), crc32(letters[:4]), crc32(letters[-4:]), crc32(letters[-2:])
-        return _PACKED.pack(*hashes, min(len(token), 12), *_describe_shape(shape, WORD_CLASSES.get(word, "")))
     plain = token
     if not token.isascii() or token == "`":
         plain = _QUOTES.get(token) or "".join(filter(str.isalnum, anyascii(token))) or anyascii(token)[:1]
