@@ -39,6 +39,8 @@ def tokens(folded: Strings) -> Tokens:
 
 def hashed(strings: Strings) -> np.ndarray:
     """A 64-bit hash per string, equal on every machine, and 0 for a blank. A word hashes as its token does."""
+    if isinstance(strings, pa.ChunkedArray) and strings.num_chunks > 1:  # which need not be copied into one
+        return np.concatenate([hashed(chunk) for chunk in strings.chunks])
     return _mixed(_hash(*buffers(strings)))
 
 

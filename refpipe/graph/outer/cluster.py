@@ -45,7 +45,6 @@ def group_spellings(
     marks: dict[str, np.ndarray] = {}
     found = []
     for fields, shard, count in _shards(_noting(batches, marks, len(uses)), len(uses), scratch):
-        fields = fields.combine_chunks()
         found.append(judge(fields, *candidate_pairs(fields, shard, count)))
         del fields
     pa.default_memory_pool().release_unused()

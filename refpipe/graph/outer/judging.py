@@ -89,13 +89,11 @@ def judged(
     keys = mixed(versions)[vaguer] + versions[fuller]
     is_known, known = memory.recall(keys)
     new = np.flatnonzero(~is_known)
-    if known:
-        margins[is_known] = known["margin"].to_numpy()
-        rows, ends = np.unique([vaguer[new], fuller[new]], return_inverse=True)
-        left, right = ends.reshape(2, -1)
-        margins[new] = _compared(fields.take(rows), left, right, model, journals)
-    else:
-        margins = _compared(fields, vaguer, fuller, model, journals)
+    margins[is_known] = known["margin"].to_numpy() if known else 0
+    is_needed = np.zeros(len(fields), bool)
+    is_needed[vaguer[new]] = is_needed[fuller[new]] = True
+    needed, rows = fields.filter(is_needed).combine_chunks(), np.cumsum(is_needed) - 1
+    margins[new] = _compared(needed, rows[vaguer[new]], rows[fuller[new]], model, journals)
     memory.keep(keys[new], margin=margins[new])
     number = fields["number"].to_numpy()
     return Edges(number[vaguer], number[fuller], margins).only(~np.isnan(margins))
