@@ -10,6 +10,7 @@ from refpipe.catalogue.postings import MOST_CANDIDATES, MOST_POSTINGS, ROW_BITS,
 from refpipe.text.columns import places
 
 MOST_WORKS = 1 << ROW_BITS
+_SIZE_BITS, _KIND_BITS = MOST_POSTINGS.bit_length(), 11  # which leaves room for 8 million references at once
 _LEAST_SHARE = 0.15  # of the best candidate's votes
 _CONVINCING_VOTES = 4.0
 _LEAST_SHARE_IN_CROWD = 0.9
@@ -43,7 +44,7 @@ def entries_for(keys: Iterable[Keys], first_row: int) -> np.ndarray:
 
 
 def rows_in(entries: np.ndarray) -> np.ndarray:
-    return (entries & np.uint64(MOST_WORKS - 1)).astype(np.int64)
+    return (entries & np.uint64(MOST_WORKS - 1)).view(np.int64)
 
 
 def bucket_bits(entries: int) -> int:
@@ -70,9 +71,7 @@ def build_index(batches: list[np.ndarray]) -> Index:
 
 
 def is_gone(gone: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    found, known = np.zeros(len(rows), bool), np.flatnonzero(rows < 8 * len(gone))
-    found[known] = gone[rows[known] >> 3] >> (rows[known] & 7) & 1
-    return found
+    return (np.append(gone, np.uint8(0)).take(rows >> 3, mode="clip") >> (rows.astype(np.uint8) & 7) & 1).view(bool)
 
 
 class Postings:
@@ -111,14 +110,26 @@ def look_up(index: Index, keys: Iterable[Keys], *, in_crowds: bool = False) -> H
     rows = np.concatenate([item.rows for item in found]).astype(np.int64)
     weights = np.repeat([float(item.weight) for item in found], [len(item.rows) for item in found])
     postings = Postings(index, np.concatenate([item.hashes for item in found]))
-    owner, works = postings.works(MOST_POSTINGS)
-    sizes = np.bincount(owner)[owner]
-    pairs, pair_of_posting = np.unique(rows[owner] << ROW_BITS | works, return_inverse=True)
-    votes = np.bincount(pair_of_posting, weights[owner] / np.sqrt(sizes), len(pairs))
-    hits = Hits(pairs >> ROW_BITS, pairs & (MOST_WORKS - 1), votes)
+    hits = _voted(postings, rows, weights)
     # An identifier can be wrong, so its votes must not crowd out the work that the other fields name.
-    hits = _leading(hits.only(votes >= np.minimum(_best_votes(hits) * _LEAST_SHARE, 2)))
+    hits = _leading(hits.only(hits.votes >= np.minimum(_best_votes(hits) * _LEAST_SHARE, 2)))
     return _with_crowds(hits, postings, rows, weights) if in_crowds and len(rows) else hits
+
+
+def _voted(postings: Postings, rows: np.ndarray, weights: np.ndarray) -> Hits:
+    """A posting is packed as its reference, its work and the kind of its vote, since numbers alone sort fastest."""
+    owner, works = postings.works(MOST_POSTINGS)
+    kinds = np.unique(weights[np.diff(weights, prepend=0) != 0])
+    kind = np.searchsorted(kinds, weights) << _SIZE_BITS | np.bincount(owner, minlength=len(rows))
+    worth = (kinds[:, None] / np.sqrt(np.arange(1 << _SIZE_BITS).clip(min=1))).ravel()
+    packed = (rows << ROW_BITS + _KIND_BITS | kind)[owner]
+    packed |= works << _KIND_BITS
+    packed.sort()
+    votes = worth.take(packed & (1 << _KIND_BITS) - 1)
+    packed >>= _KIND_BITS
+    starts = np.flatnonzero(np.append(True, packed[1:] != packed[:-1])[: len(packed)])
+    pairs = packed[starts]
+    return Hits(pairs >> ROW_BITS, pairs & (MOST_WORKS - 1), np.add.reduceat(votes, starts))
 
 
 def _with_crowds(hits: Hits, postings: Postings, rows: np.ndarray, weights: np.ndarray) -> Hits:

@@ -8,6 +8,7 @@ import struct
 import uuid
 import zlib
 from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -72,23 +73,25 @@ def read_records(folder: Path, parts: Sequence[File], rows: np.ndarray, *, with_
 
 
 def _fetch(folder: Path, part: File, section: int, rows: list[int]) -> Iterator[bytes]:
-    blocks, current = -(-part.items // _BLOCK_ROWS), -1
-    table = part.size - (2 - section) * blocks * _BLOCK.size
+    table = part.size - (2 - section) * -(-part.items // _BLOCK_ROWS) * _BLOCK.size
+    wanted = {block: list(own) for block, own in groupby(rows, lambda row: row // _BLOCK_ROWS)}
+    blocks, bounds = [], [0]
     with path_of(folder, part).open("rb", buffering=0) as stream:
-        for row in rows:
-            if row // _BLOCK_ROWS != current:
-                current = row // _BLOCK_ROWS
-                stream.seek(table + current * _BLOCK.size)
-                start, size, full_size, checksum = _BLOCK.unpack(stream.read(_BLOCK.size))
-                stream.seek(min(start, part.size))
-                packed = stream.read(min(size, part.size))
-                try:
-                    if zlib.crc32(packed) != checksum or not packed:
-                        raise OSError
-                    records = _ZSTD.decompress(packed, full_size, asbytes=True).split(_BETWEEN_RECORDS)
-                except OSError:
-                    raise damaged(folder, f"record {row + 1:,} of {DATA}/{part.name} has changed") from None
-            yield records[row % _BLOCK_ROWS]
+        for block, own in wanted.items():
+            stream.seek(table + block * _BLOCK.size)
+            start, size, full_size, checksum = _BLOCK.unpack(stream.read(_BLOCK.size))
+            stream.seek(min(start, part.size))
+            blocks.append(stream.read(min(size, part.size)))
+            bounds.append(bounds[-1] + full_size)
+            if zlib.crc32(blocks[-1]) != checksum or not blocks[-1]:
+                raise damaged(folder, f"record {own[0] + 1:,} of {DATA}/{part.name} has changed")
+    try:
+        unpacked = _ZSTD.decompress(b"".join(blocks), bounds[-1], asbytes=True)  # at once, which is quicker
+    except OSError:
+        raise damaged(folder, f"{DATA}/{part.name} has changed") from None
+    for own, (start, end) in zip(wanted.values(), pairwise(bounds), strict=True):
+        records = unpacked[start:end].split(_BETWEEN_RECORDS, own[-1] % _BLOCK_ROWS + 1)
+        yield from (records[row % _BLOCK_ROWS] for row in own)
 
 
 def _as_bytes(column: pa.ChunkedArray) -> pa.Array:

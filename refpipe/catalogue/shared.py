@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -36,6 +37,14 @@ class SharedCatalogue:
     def index(self, layers: tuple[File, ...]) -> Index:
         return map_index(self.folder, layers, self.gone())
 
+    @cached_property
+    def keys(self) -> Index:
+        """Mapped once, since mapping a page again costs as much as reading it."""
+        return self.index(self.manifest.keys)
+
+    def __reduce__(self) -> tuple[type, tuple[Path, Manifest]]:
+        return SharedCatalogue, (self.folder, self.manifest)
+
     def records(self, rows: np.ndarray, *, with_bulky: bool = False) -> pa.Table:
         return read_records(self.folder, self.manifest.parts, rows, with_bulky=with_bulky)
 
@@ -66,7 +75,7 @@ class Excerpt(Catalogue):
     """A shared catalogue as a matcher sees it: the whole index, and the fields of the works that it has led to."""
 
     def __init__(self, shared: SharedCatalogue) -> None:
-        super().__init__(work_fields(WORKS.empty()), shared.index(shared.manifest.keys))
+        super().__init__(work_fields(WORKS.empty()), shared.keys)
         self.shared = shared
         self.rows = np.zeros(0, np.int64)  # in the shared catalogue, for each row of `fields`
 

@@ -14,12 +14,17 @@ FEATURES = names.FEATURES | numbers.FEATURES | sources.FEATURES | titles.FEATURE
 
 class Evidence(dict[str, np.ndarray]):
     def __init__(self, pairs: Pairs, journals: Mapping[str, str]) -> None:
-        self.pairs = pairs
+        self.pairs, self.journals = pairs, journals
         self.both = Comparison(pairs, journals)
 
     def __missing__(self, name: str) -> np.ndarray:
         self[name] = np.asarray(FEATURES[name](self.both), np.float32)
         return self[name]
+
+    def only(self, chosen: np.ndarray) -> "Evidence":
+        fewer = Evidence(self.pairs.only(chosen), self.journals)
+        fewer.update({name: values[chosen] for name, values in self.items()})
+        return fewer
 
     def best(self, *names: str) -> np.ndarray:
         return np.maximum.reduce([self[name] for name in names])

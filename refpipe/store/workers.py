@@ -134,6 +134,7 @@ def on_disk(function: Callable[..., T], folder: Path) -> Iterator[Callable[..., 
         yield partial(_call, path)
     finally:
         path.unlink(missing_ok=True)
+        _load.cache_clear()
 
 
 def _call(path: Path, *arguments: Any) -> Any:

@@ -11,7 +11,7 @@ from refpipe.compare.model import Model
 from refpipe.compare.pairs import Pairs
 from refpipe.match.learned.identifiers import weigh_identifiers
 from refpipe.match.learned.rivals import levelled, probabilities, rival_features
-from refpipe.match.learned.shortlist import shortlist
+from refpipe.match.learned.shortlist import shortlist, without_outdone
 from refpipe.match.matcher import Policy, Scored
 
 DEFAULT_THRESHOLD = 0.6  # above a half, because a wrong link costs more than a missed one
@@ -31,10 +31,11 @@ class LearnedMatcher:
 
     def score(self, pairs: Pairs, catalogue: Catalogue) -> Scored:
         found = shortlist(pairs, self.journals)
+        if not len(found.pairs):
+            return Scored(found.pairs.reference.rows, found.pairs.work.rows, np.zeros(0), pa.array([], pa.string()))
+        found.update(rival_features(found, found.pairs.reference.rows))
+        found = without_outdone(found)
         rows, work_rows = found.pairs.reference.rows, found.pairs.work.rows
-        if not len(rows):
-            return Scored(rows, work_rows, np.zeros(0), pa.array([], pa.string()))
-        found.update(rival_features(found, rows))
         margins = self.model.margin(found)
         if "title_swapped" not in self.model.feature_names:  # one of release 0.1.0, which knows no look-alikes
             margins -= 8 * (found["parts_differ"] == 2) * (found["place"] != 1) + 4 * (found["section_differs"] == 2)

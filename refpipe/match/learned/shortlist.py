@@ -14,10 +14,20 @@ from refpipe.text.alignment import Alignment
 from refpipe.text.columns import Strings, flags
 from refpipe.text.tokens import squashed
 
+_VOTES_OF_IDENTIFIER = IDENTIFIER_WEIGHT / 8  # however many works share it
+_FAR_AHEAD = 2.0  # as an author's name counts, or a title
+
 
 def shortlist(pairs: Pairs, journals: Mapping[str, str]) -> Evidence:
     pairs = replace(pairs, reference=Side(repaired(pairs.reference.fields), pairs.reference.rows))
     return Evidence(pairs.only(_is_plausible(pairs)), journals)
+
+
+def without_outdone(found: Evidence) -> Evidence:
+    """Without the candidates that a rival is far ahead of, unless an identifier or the title names them."""
+    is_outdone = (found["margin_over_rival"] < -_FAR_AHEAD) & (found["title_in_text"] < 0.8)
+    is_outdone &= found.pairs.votes < _VOTES_OF_IDENTIFIER
+    return found.only(~is_outdone) if is_outdone.any() else found
 
 
 def _is_plausible(pairs: Pairs) -> np.ndarray:
@@ -27,7 +37,7 @@ def _is_plausible(pairs: Pairs) -> np.ndarray:
     """
     cited, work = pairs.reference, pairs.work
     is_typed = ~flags(pc.equal(cited.fields["kind"], "cr"))[cited.rows]
-    is_passed = (pairs.votes >= IDENTIFIER_WEIGHT / 8) | is_typed & (pairs.votes >= 1.5)
+    is_passed = (pairs.votes >= _VOTES_OF_IDENTIFIER) | is_typed & (pairs.votes >= 1.5)
 
     def fit(chosen: np.ndarray, pattern: tuple[Side, Strings], text: tuple[Side, Strings], share: str) -> np.ndarray:
         found, at = np.zeros(len(pairs)), np.flatnonzero(chosen & ~is_passed)
