@@ -36,6 +36,8 @@ from refpipe.read.source import Source
 from refpipe.store.files import remove
 from refpipe.store.reporter import Reporter
 from refpipe.store.workers import Workers, open_workers
+from refpipe.text.columns import distinct
+from refpipe.text.threads import in_threads
 
 _BYTES_A_TASK = 64 << 20
 _BYTES_WORTH_WORKERS = 8 << 20
@@ -127,6 +129,8 @@ def _sound(folder: Path, has_paths: bool) -> Manifest:
 
 def _read(folder: Path, old: Manifest, sources: list[Source], pool: Workers, reporter: Reporter) -> Reading:
     sizes = [source.path.stat().st_size for source in sources]
+    if sum(sizes) >= _BYTES_WORTH_WORKERS:
+        pool.start()  # so that they are ready to index even one file's parts
     most = min(max(sum(sizes) // _LEAST_TASKS, _BYTES_WORTH_WORKERS // 4), _BYTES_A_TASK)
     groups: list[list[Source]] = []
     held = most
@@ -207,17 +211,20 @@ def _superseded(catalogue: SharedCatalogue, track: Callable[[range], Iterator[in
     """The rows that lose an id of the last layer. The later one wins, unless its source dates it earlier."""
     index = catalogue.index(catalogue.manifest.ids)
     new = index.layers[-1].entries
-    for start in track(range(0, len(new), _IDS_AT_ONCE)):
-        postings = Postings(index, np.unique(new[start : start + _IDS_AT_ONCE] & ~np.uint64(MOST_WORKS - 1)))
+
+    def losers(start: int) -> np.ndarray:
+        postings = Postings(index, distinct(new[start : start + _IDS_AT_ONCE] & ~np.uint64(MOST_WORKS - 1)))
         owners, rows = postings.works()
-        rows = np.unique(rows[postings.sizes[owners] > 1])
+        rows = distinct(rows[postings.sizes[owners] > 1])
         records = catalogue.records(rows).select(["work_id", "revised"]).to_pydict()
         current: dict[str, tuple[int, str | None]] = {}
         for row, work_id, revised in zip(rows.tolist(), *records.values(), strict=True):
             _, latest = current.get(work_id, (0, None))
             if not (revised and latest and revised < latest):
                 current[work_id] = row, revised
-        yield np.setdiff1d(rows, np.array([row for row, _ in current.values()], np.int64))
+        return np.setdiff1d(rows, np.array([row for row, _ in current.values()], np.int64), assume_unique=True)
+
+    return in_threads(losers, track(range(0, len(new), _IDS_AT_ONCE)))
 
 
 def _written(folder: Path, suffix: str, content: bytes, items: int) -> File:
