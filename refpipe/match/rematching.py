@@ -20,6 +20,7 @@ from refpipe.text.columns import whole
 from refpipe.text.tokens import hashed, mixed
 
 _BATCH_ENTRIES = 1 << 22
+_LEAST_BITS, _USUAL_BITS, _MOST_BITS = 16, 22, 26  # eight states an entry while that is cheap, and then fewer
 
 
 def with_asked_keys(questions: pa.Table) -> pa.Table:
@@ -37,7 +38,7 @@ def with_asked_keys(questions: pa.Table) -> pa.Table:
 def key_states(catalogue: Catalogue, journals: Mapping[str, str]) -> np.ndarray:
     [(entries, _)] = catalogue.index.layers
     needed = len(entries).bit_length()
-    bits = min(max(needed, 22), max(needed + 3, 16), 28)
+    bits = min(max(needed, min(needed + 3, _USUAL_BITS), _LEAST_BITS), _MOST_BITS)
     states = np.zeros(1 << bits, np.uint32)
 
     def add(hashes: np.ndarray, versions: np.ndarray) -> None:

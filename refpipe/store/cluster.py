@@ -37,6 +37,7 @@ class ClusterWorkers(Workers):
             raise InputError(f"no Dask scheduler answers at {address} ({error})") from error
         try:
             self._check_workers(folder, warn)
+            self.count = max(self.count, sum(self._client.nthreads().values()))
         except BaseException:
             self.close()
             raise

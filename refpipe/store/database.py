@@ -92,7 +92,7 @@ class Draft:
         self._database.execute("; ".join(["begin", *statements, "commit"]))
 
     def _renew(self, tables: list[Table], each: Callable[..., Iterator[None]]) -> None:
-        """Replaces the tables, or adds to those that have only grown."""
+        """Replaces the tables, or adds to those that have only grown. `each` is the `map` that loads them."""
         files = {table: _names(self.store, table) for table in tables}
         for table, names in files.items():
             held = self._held.setdefault(table.name, [])
@@ -128,10 +128,8 @@ def _declaration(table: Table, varied: Collection[str]) -> str:
     """DuckDB spends a quarter of a load on trying each way to compress text, unless it is told one."""
 
     def declared(column: Column) -> str:
-        way = "fsst" if column.name in varied else "dictionary"
-        return f'"{column.name}" {_TYPES[column.type]}' + f" using compression {way}" * (
-            column.type == TEXT and bool(varied)
-        )
+        plain, way = f'"{column.name}" {_TYPES[column.type]}', "fsst" if column.name in varied else "dictionary"
+        return f"{plain} using compression {way}" if varied and column.type == TEXT else plain
 
     statements = [
         f"create or replace table {table.name} ({', '.join(map(declared, table.columns))})",

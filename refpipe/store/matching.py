@@ -19,7 +19,8 @@ from refpipe.match.rematching import key_states, rematched
 from refpipe.store.chunks import Chunk
 from refpipe.store.described import DescribedChunk
 from refpipe.store.files import keep_only, replacing, stamp
-from refpipe.store.run import Job, Maker, Run
+from refpipe.store.jobs import Job, Maker
+from refpipe.store.run import Run
 from refpipe.store.years import partition_of
 from refpipe.tables import sql
 from refpipe.tables.declare import Table

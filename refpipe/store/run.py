@@ -7,16 +7,16 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, groupby
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from refpipe.match.registry import MatcherOptions
 from refpipe.online.session import Session
-from refpipe.store.chunks import CHUNK_ROWS, Chunk, Store, write_chunk
+from refpipe.store.chunks import CHUNK_ROWS, Chunk, Store
 from refpipe.store.described import DescribedChunk
 from refpipe.store.files import keep_only, stamp
+from refpipe.store.jobs import Job, Maker, bundled, mapped
 from refpipe.store.project import Project
 from refpipe.store.recovery import published_store
 from refpipe.store.reporter import Reporter
@@ -26,25 +26,6 @@ from refpipe.tables.declare import Table
 from refpipe.tables.links import PARSED_REFERENCES
 
 _ROWS_WORTH_WORKERS = 2 * CHUNK_ROWS
-_MOST_BUNDLED_ROWS = 6 * CHUNK_ROWS
-
-
-class Job(NamedTuple):
-    """A chunk to be made."""
-
-    folder: Path
-    recipe: str
-    given: tuple[Chunk, ...]  # one of each source
-
-    @property
-    def rows(self) -> int:
-        return self.given[0].rows
-
-    def write(self, rows: pa.Table) -> Chunk:
-        return write_chunk(self.folder, self.given[0].partition, rows, self.recipe)
-
-
-Maker = Callable[[list[Job]], list[Chunk]]  # which can be pickled
 
 
 @dataclass
@@ -88,7 +69,7 @@ class Run:
         afterwards: Callable[[Path, pa.Table], None] | None = None,
     ) -> None:
         """Makes a chunk from these columns of the sources' chunks in its place. `afterwards` gets its file and it."""
-        self.remake_chunks(table, list(sources), partial(_mapped, function, self.store, sources, afterwards))
+        self.remake_chunks(table, list(sources), partial(mapped, function, self.store, sources, afterwards))
 
     def remake_chunks(self, table: Table, sources: Sequence[Table], make: Maker) -> None:
         """Has the workers make the chunks whose sources or `recipe` changed, which must be all that they depend on."""
@@ -102,7 +83,7 @@ class Run:
         pa.default_memory_pool().release_unused()  # what earlier work freed, before the workers need theirs
         # The largest first, so that the workers finish together.
         jobs = sorted((Job(self.store.folder(table), *item) for item in wanted.items()), key=lambda job: -job.rows)
-        bundles = _bundled(jobs, self.workers.count)
+        bundles = bundled(jobs, self.workers.count)
         is_sent = self.workers.sends(len(bundles), is_large=is_large)
         with on_disk(make, self.project.workspace) if is_sent else nullcontext(make) as shared:
             done = self.workers.map([partial(shared, bundle) for bundle in bundles], is_large=is_large)
@@ -116,33 +97,3 @@ def published_run(project: Project, reporter: Reporter) -> Iterator[Run]:
     """For the commands that read the results: the tables as they were published, with today's columns."""
     with project.locked(reporter.warn), published_store(project) as store, closing(Workers()) as workers:
         yield Run(project, project.settings(), store, reporter, workers)
-
-
-def _bundled(jobs: list[Job], workers: int) -> list[list[Job]]:
-    """A task may pool its chunks' work. The tasks get smaller towards the end."""
-    bundles: list[list[Job]] = []
-    left, room = sum(job.rows for job in jobs), 0
-    for job in jobs:
-        if job.rows > room:
-            bundles.append([])
-            room = min(left // (2 * workers), _MOST_BUNDLED_ROWS)
-        bundles[-1].append(job)
-        left, room = left - job.rows, room - job.rows
-    return bundles
-
-
-def _mapped(
-    function: Callable[..., pa.Table],
-    store: Store,
-    sources: Mapping[Table, list[str] | None],
-    afterwards: Callable[[Path, pa.Table], None] | None,
-    jobs: list[Job],
-) -> list[Chunk]:
-    chunks = []
-    for job in jobs:
-        given = zip(map(store.path, sources, job.given), sources.values(), strict=True)
-        rows = function(*(pq.ParquetFile(path).read(columns, use_threads=False) for path, columns in given))
-        chunks.append(job.write(rows))
-        if afterwards:
-            afterwards(job.folder / f"{chunks[-1].digest}.parquet", rows)
-    return chunks

@@ -98,10 +98,10 @@ class Workers:
 
 
 def _feed(pool: ProcessPoolExecutor, waiting: deque) -> None:
-    with suppress(BrokenProcessPool, RuntimeError):  # then this process does the tasks
-        pool.submit(int).result()  # none waits for a process that is still starting
-        while _settle_next(waiting, lambda task: pool.submit(task).result()):
-            pass
+    with suppress(BrokenProcessPool, RuntimeError):  # the first task will report it
+        pool.submit(int).result()  # so that no task waits for a process that is still starting
+    while _settle_next(waiting, lambda task: pool.submit(task).result()):
+        pass
 
 
 def _settle_next(waiting: deque, run: Callable[[Callable[[], T]], T]) -> bool:

@@ -42,6 +42,21 @@ def test_a_local_worker_that_dies_is_replaced_once(tmp_path, refpipe_command):
     assert (tmp_path / "died").exists()
 
 
+def test_this_process_and_the_others_share_the_tasks_and_errors_come_in_order(tmp_path, refpipe_command):
+    def process(number):
+        (tmp_path / str(os.getpid())).touch()
+        while len(list(tmp_path.glob("[0-9]*"))) < 2:
+            time.sleep(0.05)
+        return os.getpid(), 6 // (3 - number)
+
+    with closing(Workers(2)) as workers:
+        results = workers.map([partial(process, number) for number in range(5)], is_large=True)
+        processes, quotients = zip(*(next(results) for _ in range(3)), strict=True)
+        assert quotients == (2, 3, 6) and len(set(processes)) == 2 and os.getpid() in processes
+        with pytest.raises(ZeroDivisionError):
+            next(results)
+
+
 def test_a_cluster_gives_the_same_results_though_a_worker_is_killed(
     project, tmp_path, cli, refpipe_command, add_2011, results, all_three, monkeypatch
 ):

@@ -73,9 +73,9 @@ def _work(
     from refpipe.store.inputs.rows import files_of, known_partitions, repeated_rows
     from refpipe.store.recovery import open_store
     from refpipe.store.run import Run
-    from refpipe.text.compiled import was_never_compiled
+    from refpipe.text.compiled import cache_folder, was_never_compiled
 
-    if is_new := was_never_compiled():
+    if (is_new := was_never_compiled()) and cache_folder():
         workers.start(compile_comparisons)
     remembered = RememberingReporter(reporter)  # a run with nothing to do repeats these warnings
     run = Run(project, settings, open_store(project), remembered, workers)

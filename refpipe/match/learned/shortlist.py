@@ -15,7 +15,7 @@ from refpipe.text.columns import Strings, flags
 from refpipe.text.tokens import squashed
 
 _VOTES_OF_IDENTIFIER = IDENTIFIER_WEIGHT / 8  # however many works share it
-_FAR_AHEAD = 2.0  # as an author's name counts, or a title
+_FAR_AHEAD = 2.0  # in the plain count of what agrees, where an author's name is 2
 
 
 def shortlist(pairs: Pairs, journals: Mapping[str, str]) -> Evidence:
