@@ -43,4 +43,4 @@ def label_problems(run: Run) -> None:
 def link_inaccuracies(run: Run) -> None:
     """What each reference gets wrong about the work that it cites."""
     with run.store.connect() as database:
-        run.store.write(LINK_INACCURACIES, coding.link_inaccuracies(database))
+        run.store.write(LINK_INACCURACIES, run.workers.stream(coding.coded, coding.differing_pairs(database)))

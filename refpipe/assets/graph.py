@@ -73,6 +73,7 @@ def citation_edges(run: Run) -> None:
 )
 def outer_works(run: Run) -> None:
     """The references that stayed unresolved, grouped into the works that they cite."""
+    run.workers.rest()  # this needs their memory
     with run.store.connect(WORK_IDS, VERSION_LINKS) as database:
         aliases = database.sql(ALIASES).to_arrow_table()
     scratch, rulings = run.project.workspace / "outer", rulings_for(run, OUTER)

@@ -142,4 +142,3 @@ def resolved_links(run: Run) -> None:
         run.recipe = stamp(name, policy, _tie_breakers(run))
     sources = {PARSED_REFERENCES: ["ref_id", "part", "citing_year"], CANDIDATE_MATCHES: None}
     run.map_chunks(RESOLVED_LINKS, partial(amended_links, decided, amendments), sources)
-    run.workers.rest()  # the assets from here on need the memory

@@ -10,7 +10,6 @@ from refpipe.catalogue.postings import MOST_CANDIDATES, MOST_POSTINGS, ROW_BITS,
 from refpipe.text.columns import places
 
 MOST_WORKS = 1 << ROW_BITS
-_SIZE_BITS, _KIND_BITS = MOST_POSTINGS.bit_length(), 11  # which leaves room for 8 million references at once
 _LEAST_SHARE = 0.15  # of the best candidate's votes
 _CONVINCING_VOTES = 4.0
 _LEAST_SHARE_IN_CROWD = 0.9
@@ -117,19 +116,22 @@ def look_up(index: Index, keys: Iterable[Keys], *, in_crowds: bool = False) -> H
 
 
 def _voted(postings: Postings, rows: np.ndarray, weights: np.ndarray) -> Hits:
-    """A posting is packed as its reference, its work and the kind of its vote, since numbers alone sort fastest."""
+    """A posting is packed as its reference, its work and its key's place among the reference's, to sort as a number."""
     owner, works = postings.works(MOST_POSTINGS)
-    kinds = np.unique(weights[np.diff(weights, prepend=0) != 0])
-    kind = np.searchsorted(kinds, weights) << _SIZE_BITS | np.bincount(owner, minlength=len(rows))
-    worth = (kinds[:, None] / np.sqrt(np.arange(1 << _SIZE_BITS).clip(min=1))).ravel()
-    packed = (rows << ROW_BITS + _KIND_BITS | kind)[owner]
-    packed |= works << _KIND_BITS
+    sizes = np.bincount(owner, minlength=len(rows))
+    keys = np.flatnonzero(sizes)
+    keys = keys[np.argsort(rows[keys].astype(np.min_scalar_type(rows.max(initial=0))), kind="stable")]
+    place = places(rows[keys])
+    bits, packed = int(place.max(initial=0)).bit_length(), np.zeros(len(rows), np.int64)
+    packed[keys] = rows[keys] << ROW_BITS + bits | place
+    packed = packed[owner]
+    packed |= works << bits
     packed.sort()
-    votes = worth.take(packed & (1 << _KIND_BITS) - 1)
-    packed >>= _KIND_BITS
-    starts = np.flatnonzero(np.append(True, packed[1:] != packed[:-1])[: len(packed)])
-    pairs = packed[starts]
-    return Hits(pairs >> ROW_BITS, pairs & (MOST_WORKS - 1), np.add.reduceat(votes, starts))
+    pairs, firsts = packed >> bits, np.append(0, np.cumsum(np.bincount(rows[keys])))
+    votes = (weights[keys] / np.sqrt(sizes[keys]))[firsts[pairs >> ROW_BITS] + (packed & (1 << bits) - 1)]
+    is_first = np.diff(pairs, prepend=-1) != 0
+    pairs = pairs[is_first]
+    return Hits(pairs >> ROW_BITS, pairs & (MOST_WORKS - 1), np.bincount(np.cumsum(is_first) - 1, votes))
 
 
 def _with_crowds(hits: Hits, postings: Postings, rows: np.ndarray, weights: np.ndarray) -> Hits:

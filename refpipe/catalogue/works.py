@@ -21,6 +21,7 @@ from refpipe.compare.repairs import repaired
 from refpipe.errors import InputError
 from refpipe.tables.graph import WORKS
 from refpipe.text.columns import whole
+from refpipe.text.threads import in_threads
 from refpipe.text.tokens import hashed, mixed
 
 _BATCH_ROWS = 100_000
@@ -85,8 +86,7 @@ def build_catalogue(works: pa.Table | Iterable[pa.Table]) -> Catalogue:
     if isinstance(works, pa.Table):
         works = [works.slice(start, _BATCH_ROWS) for start in range(0, len(works), _BATCH_ROWS)]
     tables, entries, count = [], [], 0
-    for batch in chain([WORKS.empty()], works):
-        fields = work_fields(WORKS.conform(batch))
+    for fields in in_threads(lambda batch: work_fields(WORKS.conform(batch)), chain([WORKS.empty()], works)):
         entries.append(entries_for(work_keys(fields), count))
         tables.append(fields.append_column("version", pa.array(row_hashes(fields))))
         count += len(fields)

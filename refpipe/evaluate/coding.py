@@ -21,7 +21,7 @@ WORK_FIELDS = (
     *("authors", "first_author_indexed", "year", "container", "container_abbrev"),
     *("volume", "issue", "first_page", "last_page", "article_number"),
 )
-_BATCH_ROWS = 50_000
+_BATCH_ROWS = 10_000
 _FAULT = pa.struct([(name, pa.string()) for name in Inaccuracy._fields])
 
 # Python sees only the pairs that differ, and each spelling once. An entry that is only an identifier has no fields.
@@ -47,16 +47,20 @@ group by all order by work_id, links[1]
 """
 
 
-def link_inaccuracies(database: duckdb.DuckDBPyConnection) -> Iterator[pa.Table]:
-    for batch in database.sql(_DIFFERING).to_arrow_reader(_BATCH_ROWS):
-        cited, works = (_dicts(batch[name]) for name in ("cited_fields", "work_fields"))
-        found = list(map(inaccuracies, cited, works))
-        pairs = np.repeat(np.arange(len(found)), list(map(len, found)))
-        links = batch["links"].take(pairs)
-        each = pc.list_parent_indices(links).to_numpy()
-        faults = pa.array(chain.from_iterable(found), _FAULT).take(each)
-        columns = {**_columns(faults), **_columns(links.flatten()), "work_id": batch["work_id"].take(pairs[each])}
-        yield LINK_INACCURACIES.conform(columns)
+def differing_pairs(database: duckdb.DuckDBPyConnection) -> Iterator[pa.RecordBatch]:
+    return iter(database.sql(_DIFFERING).to_arrow_reader(_BATCH_ROWS))
+
+
+def coded(batch: pa.RecordBatch) -> pa.Table:
+    """Rows of link_inaccuracies."""
+    cited, works = (_dicts(batch[name]) for name in ("cited_fields", "work_fields"))
+    found = list(map(inaccuracies, cited, works))
+    pairs = np.repeat(np.arange(len(found)), list(map(len, found)))
+    links = batch["links"].take(pairs)
+    each = pc.list_parent_indices(links).to_numpy()
+    faults = pa.array(chain.from_iterable(found), _FAULT).take(each)
+    columns = {**_columns(faults), **_columns(links.flatten()), "work_id": batch["work_id"].take(pairs[each])}
+    return LINK_INACCURACIES.conform(columns)
 
 
 def _columns(rows: pa.StructArray) -> dict[str, pa.Array]:

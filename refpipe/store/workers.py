@@ -1,4 +1,4 @@
-"""Where an asset's tasks run. A task is small to send: it names files, and reads and writes them itself."""
+"""Where an asset's tasks run. A task is small to send: most name files, and read and write them."""
 
 import importlib
 import os
@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from functools import lru_cache, partial
+from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -23,6 +24,7 @@ from refpipe.store.files import UNFINISHED
 from refpipe.store.process import collect_garbage_seldom
 
 T = TypeVar("T")
+Given = TypeVar("Given")
 _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
@@ -48,6 +50,11 @@ class Workers:
         if not self.sends(len(tasks), is_large=is_large):
             return (task() for task in tasks)
         return self._results(tasks)
+
+    def stream(self, function: Callable[[Given], T], items: Iterator[Given]) -> Iterator[T]:
+        """As `map`, with few items in memory. It uses the other processes only if they are running."""
+        while tasks := [partial(function, item) for item in islice(items, 4 * self.count)]:
+            yield from self.map(tasks, is_large=False)
 
     @contextmanager
     def meanwhile(self, pastime: Callable[[], object]) -> Iterator[None]:

@@ -14,6 +14,7 @@ from refpipe.compare.pairs import Pairs, Side
 from refpipe.graph.blocking import key, numbers
 from refpipe.text.alignment import Alignment
 from refpipe.text.columns import fold, places, whole
+from refpipe.text.threads import in_threads
 from refpipe.text.tokens import hashed, tokens
 
 _BATCH_ROWS = 50_000
@@ -27,8 +28,7 @@ def candidate_pairs(preprints: pa.Table, published: Iterable[pa.Table]) -> Itera
     parts = [_fields(preprints.slice(start, _BATCH_ROWS)) for start in range(0, len(preprints), _BATCH_ROWS)]
     index = build_index([entries_for(_keys(part, _YEARS_TO_PRINT), at * _BATCH_ROWS) for at, part in enumerate(parts)])
     early = pa.concat_tables(parts).combine_chunks()
-    for batch in filter(len, published):
-        late = _fields(batch)
+    for late in in_threads(_fields, filter(len, published)):
         hits = look_up(index, _keys(late, [0]))
         pairs = Pairs(Side(early, hits.work_rows), Side(late, hits.reference_rows), hits.votes)
         is_near = Alignment(early["title"], hits.work_rows, late["title"], hits.reference_rows).inside >= 0.5
