@@ -71,9 +71,9 @@ def grouped(
     return joined[roots]
 
 
-def connected(count: int, left: np.ndarray, right: np.ndarray) -> np.ndarray:
-    """For each row, the first that pairs connect it with."""
-    firsts = np.arange(count, dtype=np.int32)
+def connected(firsts: np.ndarray, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """`firsts` names the first row that each is connected with, and so does the result, after these pairs too."""
+    firsts, left, right = firsts.copy(), firsts[left], firsts[right]
     while len(left):
         np.minimum.at(firsts, np.maximum(left, right), np.minimum(left, right))
         while not np.array_equal(firsts, further := firsts[firsts]):
@@ -103,9 +103,9 @@ def _best_matches(
     own, other, scores, edge = own[order], other[order], scores[order], order % max(len(good.left), 1)
     best = np.arange(len(own)) - places(own)
     ours, theirs = held[:, other], held[:, other[best]]
-    is_rival = np.isin(_keys(other, other[best]), opposed) | ((ours != theirs) & (ours != 0) & (theirs != 0)).any(
-        axis=0
-    )
+    wanted = _keys(other, other[best])
+    is_opposed = np.append(opposed, -1)[np.searchsorted(opposed, wanted)] == wanted  # they are sorted
+    is_rival = is_opposed | ((ours != theirs) & (ours != 0) & (theirs != 0)).any(axis=0)
     is_torn = np.bincount(best, is_rival & (scores > scores[best] - _CLEAR_LEAD), len(own))[best] > 0
     is_dropped = np.bincount(edge, is_torn & (is_rival | (other == other[best])), len(own))[edge] > 0
     own, edge = own[~is_dropped], edge[~is_dropped]

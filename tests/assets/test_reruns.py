@@ -145,7 +145,7 @@ def test_a_new_spelling_is_compared_and_grouped_alone_and_leaves_the_ids(tmp_pat
         return shortlisted(fields, vaguer, fuller)
 
     def noting_groups(roots, edges, *more):
-        regrouped.update([*edges.left, *edges.right])
+        regrouped.update(roots.tolist())
         return grouped(roots, edges, *more)
 
     monkeypatch.setattr(judging, "shortlisted", noting_pairs)

@@ -22,7 +22,9 @@ def test_without_doubt_the_groups_are_the_connected_rows(pairs):
         for number in (union := expected[left] | expected[right]):
             expected[number] = union
     assert groups_of(ROWS, [(*pair, 3) for pair in pairs]) == [min(group) for group in expected]
-    assert connected(ROWS, *np.array(pairs, int).reshape(-1, 2).T).tolist() == [min(group) for group in expected]
+    assert connected(np.arange(ROWS), *np.array(pairs, int).reshape(-1, 2).T).tolist() == [
+        min(group) for group in expected
+    ]
 
 
 @given(

@@ -3,7 +3,7 @@ import pytest
 
 from refpipe.compare.memory import Memory
 from refpipe.graph.groups import Edges, grouped
-from refpipe.graph.outer.neighbourhoods import Neighbourhoods
+from refpipe.graph.outer import neighbourhoods
 
 HASHES = np.arange(1, 6, dtype=np.uint64) * 1000
 
@@ -11,12 +11,21 @@ HASHES = np.arange(1, 6, dtype=np.uint64) * 1000
 def regrouped(path, margins=(2, 2, -3, 2), marks=(0, 0, 0, 0, 0), ruled=()):
     """The rows that were grouped again, and the groups. Rows 0, 1 and 2 are one neighbourhood, and 3 and 4 another."""
     edges = Edges(np.array([0, 1, 0, 3]), np.array([1, 2, 2, 4]), np.array(margins, np.float32))
-    memory, marks = Memory(path), np.array(marks, np.uint32)
-    near = Neighbourhoods(edges, HASHES, [marks], list(ruled), memory)
-    found = grouped(np.arange(5), near.open_edges, np.ones(5), [marks], HASHES)
-    groups, _ = near.completed(found, found.copy())
+    memory, marks, seen = Memory(path), np.array(marks, np.uint32), set()
+
+    def group(rows, edges):
+        seen.update(rows.tolist())
+        return (grouped(np.arange(len(rows)), edges, np.ones(len(rows)), [marks[rows]], HASHES[rows]),) * 2
+
+    groups, _ = neighbourhoods.grouped_by_neighbourhood([edges], HASHES, [marks], list(ruled), group, memory)
     memory.save()
-    return {*near.open_edges.left.tolist(), *near.open_edges.right.tolist()}, groups.tolist()
+    return seen, groups.tolist()
+
+
+def test_neighbourhoods_are_grouped_alike_together_and_apart(monkeypatch):
+    together = regrouped(None, margins=(2, 2, 1, 2))
+    monkeypatch.setattr(neighbourhoods, "_EDGES_AT_ONCE", 1)
+    assert regrouped(None, margins=(2, 2, 1, 2)) == together == ({0, 1, 2, 3, 4}, [0, 0, 0, 3, 3])
 
 
 @pytest.mark.parametrize(

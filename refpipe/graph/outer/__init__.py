@@ -13,7 +13,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.compare.journals import journal_names
-from refpipe.compare.memory import Memory
 from refpipe.compare.model import Model, shipped_model
 from refpipe.graph.blocking import numbers
 from refpipe.graph.outer.cluster import group_spellings
@@ -81,12 +80,9 @@ class OuterWorks:
         uses = np.bincount(self._spellings, minlength=len(self._hashes)).astype(np.int32)
         forms = np.zeros(len(uses), np.uint64)
         named = rulings, self._numbers_of({text for ruling in rulings for text in ruling[:2]})
-        of_pairs, of_groups = (Memory(memory_folder and memory_folder / name) for name in ("pairs", "groups"))
-        judge = partial(judged, model=model or shipped_model("outer"), journals=journals, memory=of_pairs)
+        judge = partial(judged, model=model or shipped_model("outer"), journals=journals)
         fields = self._fields(sources, uses, forms)
-        found = group_spellings(fields, self._hashes, self._spellings, citing, judge, named, scratch, of_groups)
-        of_pairs.save()
-        of_groups.save()
+        found = group_spellings(fields, self._hashes, self._spellings, citing, judge, named, scratch, memory_folder)
         self._leaders = _leaders(found.works, forms, uses)
         self._reasons = _reasons(*named, self._leaders)
         self._lenders = {name: _lenders(found.marks[name] != 0, self._leaders, uses) for name in _LENT if len(uses)}

@@ -12,9 +12,10 @@ import pyarrow as pa
 from refpipe.compare.memory import Memory
 from refpipe.graph.groups import NEVER, Edges, grouped
 from refpipe.graph.outer.judging import IDENTIFIED, KEYS_A_ROW, block_keys, candidate_pairs
-from refpipe.graph.outer.neighbourhoods import Neighbourhoods
+from refpipe.graph.outer.neighbourhoods import grouped_by_neighbourhood
 from refpipe.graph.outer.spellings import marks_of
 from refpipe.graph.rulings import Ruling, ruled
+from refpipe.store.files import keep_only
 
 _SHARD_ROWS = 600_000
 _USUAL = 5  # references
@@ -32,10 +33,10 @@ def group_spellings(
     hashes: np.ndarray,
     spellings: np.ndarray,
     citing: np.ndarray,
-    judge: Callable[[pa.Table, np.ndarray, np.ndarray], Edges],
+    judge: Callable[..., Edges],
     rulings: tuple[Sequence[Ruling], Mapping[str, int]],
     scratch: Path,
-    memory: Memory,
+    memory_folder: Path | None,
 ) -> Grouping:
     """`batches` holds spelling_fields and each spelling's `number`, which is its place in the sorted `hashes`.
 
@@ -43,24 +44,35 @@ def group_spellings(
     """
     uses = np.bincount(spellings).astype(np.int32)
     marks: dict[str, np.ndarray] = {}
-    found = []
+    parts, kept = [], ["groups"]
+
+    def remembered(name: str) -> Memory:
+        return Memory(memory_folder and memory_folder / name)
+
     for fields, shard, count in _shards(_noting(batches, marks, len(uses)), len(uses), scratch):
-        found.append(judge(fields, *candidate_pairs(fields, shard, count)))
+        kept.append(f"pairs-{shard}-of-{count}")
+        memory = remembered(kept[-1])
+        parts.append(judge(fields, *candidate_pairs(fields, shard, count), memory=memory))
+        memory.save()
         del fields
     pa.default_memory_pool().release_unused()
-    # Only a pair of spellings that may each join some group can keep groups apart.
-    is_open = np.zeros(len(uses), bool)
-    for left, right, margins in found:
-        is_open[left[margins > 0]] = is_open[right[margins > 0]] = True
-    edges = Edges.joined([part.only(is_open[part.left] & is_open[part.right]) for part in found])
-    del found
-    # A pair may have met in several shards.
-    edges = edges.only(np.unique(edges.left.astype(np.int64) << 32 | edges.right, return_index=True)[1])
     if not len(uses):
         return Grouping(uses, uses, marks)
-    _part_listed_together(edges, marks["place"], spellings, citing)
-    near = Neighbourhoods(edges, hashes, [uses, *marks.values()], list(rulings[1].values()), memory)
-    return Grouping(*near.completed(*_grouped(near.open_edges, hashes, uses, marks, rulings)), marks)
+    _part_listed_together(parts, marks["place"], spellings, citing)
+
+    def group(rows: np.ndarray, edges: Edges) -> tuple[np.ndarray, np.ndarray]:
+        named = {text: int(np.searchsorted(rows, row)) for text, row in rulings[1].items()}
+        named = {text: at for text, at in named.items() if at < len(rows) and rows[at] == rulings[1][text]}
+        return _grouped(
+            edges, hashes[rows], uses[rows], {name: marks[name][rows] for name in marks}, (rulings[0], named)
+        )
+
+    memory = remembered(kept[0])
+    found = grouped_by_neighbourhood(parts, hashes, [uses, *marks.values()], list(rulings[1].values()), group, memory)
+    memory.save()
+    if memory_folder:
+        keep_only(memory_folder, set(kept))
+    return Grouping(*found, marks)
 
 
 def _grouped(
@@ -84,17 +96,20 @@ def _grouped(
     return level(works, *of_works), families
 
 
-def _part_listed_together(edges: Edges, places: np.ndarray, spellings: np.ndarray, citing: np.ndarray) -> None:
+def _part_listed_together(parts: list[Edges], places: np.ndarray, spellings: np.ndarray, citing: np.ndarray) -> None:
     """Where one list has both, other numbers are no slip: they are a paper and its companion."""
-    ours, theirs = places[edges.left], places[edges.right]
-    doubted = np.flatnonzero((ours != theirs) & (ours != 0) & (theirs != 0) & (edges.margins > 0))
-    chosen = np.isin(spellings, [edges.left[doubted], edges.right[doubted]], kind="table") & (citing != 0)
-    lists = defaultdict(set)
+    is_doubted, doubted = np.zeros(len(places), bool), []
+    for left, right, margins in parts:
+        ours, theirs = places[left], places[right]
+        at = np.flatnonzero((ours != theirs) & (ours != 0) & (theirs != 0) & (margins > 0) & (margins < IDENTIFIED))
+        is_doubted[left[at]] = is_doubted[right[at]] = True
+        doubted.append(at)
+    chosen, lists = is_doubted[spellings] & (citing != 0), defaultdict(set)
     for spelling, paper in zip(spellings[chosen].tolist(), citing[chosen].tolist(), strict=True):
         lists[spelling].add(paper)
-    for at in doubted[edges.margins[doubted] < IDENTIFIED]:
-        if lists[edges.left[at]] & lists[edges.right[at]]:
-            edges.margins[at] = NEVER
+    for (left, right, margins), at in zip(parts, doubted, strict=True):
+        pairs = zip(left[at].tolist(), right[at].tolist(), strict=True)
+        margins[at[[not lists[one].isdisjoint(lists[other]) for one, other in pairs]]] = NEVER
 
 
 def _mend_years(years: np.ndarray, works: np.ndarray, families: np.ndarray, uses: np.ndarray) -> None:
@@ -122,8 +137,8 @@ def _shards(batches: Iterable[pa.Table], rows: int, scratch: Path) -> Iterator[t
         if rows:
             yield pa.concat_tables(batches), 0, 1
         return
-    # Half full, to leave room for the arrays of all rows.
-    count = min(KEYS_A_ROW * rows // _SHARD_ROWS * 2, _MOST_SHARDS)
+    # About half full, to leave room for the arrays of all rows. The count seldom changes, since memories go by it.
+    count = min(1 << round(np.log2(2 * KEYS_A_ROW * rows / _SHARD_ROWS)), _MOST_SHARDS)
     paths = [scratch / f"{shard}.arrows" for shard in range(count)]
     with ExitStack() as stack:
         writers: list[pa.ipc.RecordBatchStreamWriter] = []
@@ -145,5 +160,6 @@ def _taken_from(path: Path) -> pa.Table:
     with pa.OSFile(str(path)) as file:
         fields = pa.ipc.open_stream(file, options=pa.ipc.IpcReadOptions(use_threads=False)).read_all()
     path.unlink()
+    fields = fields.combine_chunks()
     pa.default_memory_pool().release_unused()
     return fields
