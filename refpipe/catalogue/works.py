@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refpipe.catalogue.index import MOST_WORKS, Hits, Index, Layer, Postings, build_index, entries_for, look_up
-from refpipe.catalogue.keys import reference_keys, work_keys
+from refpipe.catalogue.keys import Keys, reference_keys, work_keys
 from refpipe.compare.fields import work_fields
 from refpipe.compare.journals import full_names
 from refpipe.compare.memory import row_hashes
@@ -69,9 +69,13 @@ class Catalogue:
             np.save(folder / f"{name}.npy", array)
 
 
+def keys_for(references: pa.Table) -> Iterable[Keys]:
+    """All that the index is asked. `references` holds reference_fields."""
+    return reference_keys(repaired(references, for_keys=True))
+
+
 def hits_for(references: pa.Table, catalogue: Catalogue) -> Hits:
-    """`references` holds reference_fields."""
-    return look_up(catalogue.index, reference_keys(repaired(references, for_keys=True)), in_crowds=True)
+    return look_up(catalogue.index, keys_for(references), in_crowds=True)
 
 
 def candidate_pairs(references: pa.Table, catalogue: Catalogue, hits: Hits | None = None) -> Pairs:

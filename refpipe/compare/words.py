@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from numpy.lib.stride_tricks import sliding_window_view
 
 from refpipe.compare.frequencies import commonness
-from refpipe.text.columns import NO_NUMBER, buffers, flags, from_buffers, lengths, matches
+from refpipe.text.columns import NO_NUMBER, are_new, buffers, flags, from_buffers, lengths, matches
 from refpipe.text.tokens import Tokens, hashed, hashed_numbers, squashed
 
 WORD, SMALL, MARK, WEAK_MARK = range(4)  # a mark is a number or a lone letter; 'a' and 's' are mostly neither
@@ -46,7 +46,7 @@ def words_of(folded: pa.Array, found: Tokens) -> Words:
     """`found` is the strings' tokens."""
     starts, letters = np.append(0, np.cumsum(found.sizes)).astype(np.int32), buffers(squashed(folded))[1]
     which = pc.dictionary_encode(found.hashes + found.sizes.astype(np.uint64)).indices.to_numpy()
-    firsts = np.flatnonzero(np.diff(np.maximum.accumulate(which), prepend=-1))
+    firsts = np.flatnonzero(are_new(which))
     distinct = from_buffers(starts, letters).take(firsts)
     spelt = pa.array(NUMBER_WORDS.values()).take(pc.index_in(distinct, pa.array(NUMBER_WORDS))).fill_null(NO_NUMBER)
     numbers = np.maximum(found.numbers[firsts], spelt.to_numpy())

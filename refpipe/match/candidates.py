@@ -13,7 +13,7 @@ from refpipe.match.matcher import Matcher
 from refpipe.match.scoring import scored_candidates
 from refpipe.tables.links import CANDIDATE_MATCHES
 from refpipe.text.alignment import Alignment
-from refpipe.text.columns import NO_NUMBER, filled, flags, fold, lengths, places, whole
+from refpipe.text.columns import NO_NUMBER, are_new, filled, flags, fold, lengths, places, whole
 from refpipe.text.tokens import hashed, letters, mixed
 
 BATCH_ROWS = 25_000
@@ -43,8 +43,7 @@ def answers(asked: pa.Table, catalogue: Catalogue, matcher: Matcher, memory: Mem
     asked = with_citing_families(asked, catalogue)
     hashes = mixed(whole(asked["question"]).to_numpy()) + hashed(asked["citing_families"])
     question = pc.dictionary_encode(hashes).indices.to_numpy()
-    is_first = np.diff(np.maximum.accumulate(question), prepend=-1) > 0
-    references = with_columns(asked.drop_columns(_OWN_COLUMNS), {"question": hashes}).filter(is_first)
+    references = with_columns(asked.drop_columns(_OWN_COLUMNS), {"question": hashes}).filter(are_new(question))
     scored = scored_candidates(references, catalogue, matcher, memory)
 
     order = np.lexsort((scored.work_rows, -scored.scores, scored.reference_rows))

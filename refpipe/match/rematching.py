@@ -11,10 +11,9 @@ import numpy as np
 import pyarrow as pa
 
 from refpipe.catalogue.index import rows_in
-from refpipe.catalogue.keys import Keys, reference_keys
-from refpipe.catalogue.works import Catalogue
+from refpipe.catalogue.keys import Keys
+from refpipe.catalogue.works import Catalogue, keys_for
 from refpipe.compare.memory import Memory
-from refpipe.compare.repairs import repaired
 from refpipe.match.candidates import BATCH_ROWS, Candidates, candidate_matches
 from refpipe.text.columns import whole
 from refpipe.text.tokens import hashed, mixed
@@ -27,7 +26,7 @@ def with_asked_keys(questions: pa.Table) -> pa.Table:
     """The leading bits of each reference's keys. Its citing work and its source's full name count too."""
     every = np.arange(len(questions))
     keys = [Keys(every, hashed(questions[name])) for name in ("citing_id", "source")]
-    keys += reference_keys(repaired(questions, for_keys=True))
+    keys += keys_for(questions)
     rows = np.concatenate([some.rows for some in keys]).astype(np.min_scalar_type(len(questions)))
     leading = np.concatenate([some.hashes for some in keys]) >> np.uint64(32)
     bounds = np.append(0, np.cumsum(np.bincount(rows, minlength=len(questions)))).astype(np.int32)

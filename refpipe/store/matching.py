@@ -13,7 +13,6 @@ from refpipe.catalogue.works import build_catalogue, load_catalogue
 from refpipe.compare.memory import Memory
 from refpipe.match.candidates import answers
 from refpipe.match.decide import count_citations
-from refpipe.match.matcher import Matcher
 from refpipe.match.registry import MATCHERS, MatcherOptions
 from refpipe.match.rematching import key_states, rematched
 from refpipe.store.chunks import Chunk
@@ -68,22 +67,19 @@ def candidates_maker(run: Run, matcher_version: str) -> Maker:
         chunk: (run.described(chunk), None if matcher.policy.reads_all_works else memory)
         for chunk, memory in memories.items()
     }
-    return partial(_candidates, index, states, partial(_matcher, run.settings.matcher, options), files)
-
-
-def _matcher(name: str, options: MatcherOptions) -> Matcher:
-    return MATCHERS[name](options)
+    return partial(_candidates, index, states, run.settings.matcher, options, files)
 
 
 def _candidates(
     index: Path,
     states: Path,
-    matcher: Callable[[], Matcher],
+    name: str,
+    options: MatcherOptions,
     files: Mapping[Chunk, tuple[DescribedChunk, Path | None]],
     jobs: list[Job],
 ) -> list[Chunk]:
     chunks = ((chunk.described(), Memory(memory)) for chunk, memory in (files[job.given[0]] for job in jobs))
-    match = partial(answers, catalogue=load_catalogue(index), matcher=matcher())
+    match = partial(answers, catalogue=load_catalogue(index), matcher=MATCHERS[name](options))
     found = rematched(chunks, np.asarray(np.load(states, mmap_mode="r")), match)
     return [job.write(rows) for job, rows in zip(jobs, found, strict=True)]
 

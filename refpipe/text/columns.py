@@ -138,6 +138,11 @@ def places(rows: np.ndarray) -> np.ndarray:
     return index - np.maximum.accumulate(np.where(starts, index, 0))
 
 
+def are_new(codes: np.ndarray) -> np.ndarray:
+    """Where each of dictionary_encode's codes first occurs: [0, 1, 0, 2] gives [True, True, False, True]."""
+    return np.diff(np.maximum.accumulate(codes), prepend=-1) > 0
+
+
 def distinct(numbers: np.ndarray) -> np.ndarray:
     """As np.unique, which hashes and so takes several times as long."""
     numbers = np.sort(numbers)

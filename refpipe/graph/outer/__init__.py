@@ -4,7 +4,7 @@ from binascii import hexlify
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, pairwise, starmap
 from pathlib import Path
 from typing import NamedTuple
 
@@ -92,9 +92,9 @@ class OuterWorks:
         self._founders, self._heads = (_first_of_each(groups, seniority) for groups in (found.works, found.families))
 
     def links(self) -> Iterator[pa.Table]:
-        def linked(placed: tuple[Batch, int]) -> pa.Table:
-            batch, first = placed
-            ids = _ids(self._hashes[self._founders[self._spellings[first : first + len(batch.rows)]]])
+        def linked(placed: tuple[Batch, slice]) -> pa.Table:
+            batch, span = placed
+            ids = _ids(self._hashes[self._founders[self._spellings[span]]])
             return OUTER_LINKS.conform(batch.parsed(["ref_id", "part"]).take(batch.rows).append_column("outer_id", ids))
 
         return in_threads(linked, self._placed())
@@ -104,7 +104,7 @@ class OuterWorks:
         sizes = np.bincount(self._leaders, minlength=len(self._leaders))
         lent = self._lent_identifiers()
         columns = [name for name in OUTER_WORKS.schema.names if name in PARSED_REFERENCES.schema.names]
-        is_ruled = np.isin(np.arange(len(sizes)), list(self._reasons))
+        ruled, reasons = pa.array(list(self._reasons), pa.int32()), pa.array(list(self._reasons.values()), pa.string())
 
         def described(found: tuple[Batch, np.ndarray, np.ndarray]) -> pa.Table:
             batch, leaders, rows = found
@@ -113,8 +113,7 @@ class OuterWorks:
             for name, (lent_at, values) in lent.items():
                 at = lent_at[leaders]
                 fields[name] = pc.coalesce(parsed[name], values.take(pa.array(at, mask=at < 0)))
-            if is_ruled[leaders].any():
-                fields["reason"] = pa.array(map(self._reasons.get, leaders.tolist()), pa.string())
+            fields["reason"] = reasons.take(pc.index_in(leaders, ruled))
             named = {"outer_id": self._founders, "family_id": self._heads}
             fields |= {name: _ids(self._hashes[spellings[leaders]]) for name, spellings in named.items()}
             return OUTER_WORKS.conform(fields | {"citations": self._citations[leaders], "spellings": sizes[leaders]})
@@ -137,9 +136,9 @@ class OuterWorks:
         """Ranks the spellings that are not alone by their first reference: by citing year, and then by id."""
         has_kin = np.bincount(families, minlength=len(families))[families] > 1
 
-        def seniors_of(placed: tuple[Batch, int]) -> pa.Table:
-            batch, first = placed
-            spellings = self._spellings[first : first + len(batch.rows)]
+        def seniors_of(placed: tuple[Batch, slice]) -> pa.Table:
+            batch, span = placed
+            spellings = self._spellings[span]
             chosen = has_kin[spellings]
             rows = batch.parsed(_SENIORITY).take(batch.rows[chosen])
             return _seniors(rows.append_column("spelling", pa.array(spellings[chosen])))
@@ -177,15 +176,16 @@ class OuterWorks:
 
     def _firsts(self, chosen: np.ndarray) -> Iterator[tuple[Batch, np.ndarray, np.ndarray]]:
         """Each batch, with the chosen spellings that it is the first to have, and their rows in it."""
-        for batch, first in self._placed():
-            spellings = self._spellings[first : first + len(batch.rows)]
-            is_first = chosen[spellings] & self._is_first[first : first + len(spellings)]
+        for batch, span in self._placed():
+            spellings = self._spellings[span]
+            is_first = chosen[spellings] & self._is_first[span]
             if is_first.any():
                 yield batch, spellings[is_first], batch.rows[is_first]
 
-    def _placed(self) -> Iterator[tuple[Batch, int]]:
-        """Each batch, and how many references come before it."""
-        return zip(self._batches, accumulate((len(batch.rows) for batch in self._batches), initial=0), strict=False)
+    def _placed(self) -> Iterator[tuple[Batch, slice]]:
+        """Each batch, and where its references stand among all."""
+        bounds = accumulate((len(batch.rows) for batch in self._batches), initial=0)
+        return zip(self._batches, starmap(slice, pairwise(bounds)), strict=True)
 
 
 def _hashed(
