@@ -164,4 +164,4 @@ def test_a_damaged_memory_only_costs_time(tmp_path):
     for path in paths:
         path.write_bytes(path.read_bytes()[:200] + b"damage" + path.read_bytes()[206:])
     change(tmp_path, "works", 1, 1)
-    assert len(paths) >= 4 and tables(tmp_path, "out") == tables(tmp_path, "fresh")
+    assert len(paths) == 4 and tables(tmp_path, "out") == tables(tmp_path, "fresh")
